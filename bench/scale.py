@@ -122,7 +122,7 @@ def in_order(store: Store, keys: list[int]) -> list[object]:
 def scan(store: Store, size: int, integral: Integral) -> list[object]:
     """Without keys: every entry's integrand is read and matched."""
     chunks = (range(start, start + 1000) for start in range(1, size + 1, 1000))
-    patterns = (Pattern(row) for chunk in chunks for row in store.filed(list(chunk)))
+    patterns = (Pattern(row.copy) for chunk in chunks for row in store.filed(list(chunk)))
     return [binding for pattern in patterns for binding in pattern.bindings(integral, Facts())]
 
 

@@ -10,6 +10,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice, product
 from typing import Any, NamedTuple
 
@@ -46,6 +47,7 @@ class Record(NamedTuple):
     fault: str = ""  # a whole message, with the place
 
 
+@lru_cache(256)
 def _usual(key: str) -> str:
     name = re.sub(r"[\s-]+", "_", key.strip().casefold())
     return name if name in _KEYS else _SYNONYMS.get(name, key)

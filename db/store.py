@@ -169,10 +169,10 @@ class Store:
         query = f"SELECT {', '.join(Book._fields)} FROM books WHERE name = ?"
         return next((Book(*row) for row in self.rows(query, [name])), Book(name))
 
-    def cited(self, reference: str) -> list[Entry]:
-        """The entries that have this reference."""
+    def cited(self, reference: str) -> list[Row]:
+        """The entries that have this reference, with their formulas unread."""
         where = "WHERE number IN (SELECT entry FROM facets WHERE facet = 'reference' AND value = ?)"
-        return list(self._entries(where, [reference], False))
+        return list(self._stored(where, [reference], False))
 
     def glyph_dictionary(self, book: str) -> bytes | None:
         found = self.rows("SELECT glyphs FROM books WHERE name = ?", [book])

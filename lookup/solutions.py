@@ -2,24 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..db import Entry
 from ..formula import Facts, Term
 from ..formula.core.integral import Integral
 from ..formula.core.interning import memoized
 from ..formula.core.terms import IMAGINARY, TRUE, E, size, subterms
+from ..tablebuild.index.prepared import Prepared, brings_general_form
 
 MATCHES = ("exact", "bound", "derived", "proviso")
-SERIES = ("hyper", "uppergamma", "appellf1")  # elementary at many values of their orders
-_GENERAL = (
-    {"hyper", "appellf1"},
-    {"meijerg"},
-    {"uppergamma"},
-    {"elliptic_" + kind for kind in ("k", "e", "f", "pi")},
-    {"I"},
-)
 
 
 class Ambiguous(Exception):
@@ -52,7 +44,7 @@ class Step(NamedTuple):
 
     rule: str
     integral: Integral
-    entries: tuple[Entry, ...] = ()  # the one used, then others that say the same
+    entries: tuple[Prepared, ...] = ()  # the one used, then others that say the same
     bindings: Mapping[str, Term] = {}
     change: Mapping[str, Term] = {}  # a rule's new variable, in the old one
     parts: Sequence[Integral] = ()  # the integral equals `assemble` of these
@@ -87,11 +79,6 @@ class Solution(NamedTuple):
     @property
     def is_complete(self) -> bool:
         return not (self.conditions or self.provisos or self.is_open or self.accuracy)
-
-
-def brings_general_form(result: Set[str], integrand: Set[str]) -> bool:
-    """Whether the result has a function so general that it may hide a simpler form."""
-    return any(result & kind and not integrand & kind for kind in _GENERAL)
 
 
 @memoized
@@ -144,7 +131,7 @@ def _with_source(kept: Solution, twin: Solution) -> Solution:
     more = [
         e
         for e in twin.steps[0].entries
-        if all(e.source.book != s.source.book for s in step.entries)
+        if all(e.outline.book != s.outline.book for s in step.entries)
     ]
     return kept._replace(steps=(step._replace(entries=(*step.entries, *more)),))
 

@@ -6,6 +6,7 @@ from ..db.bundled import BOOK
 from ..formula import Facts, substitute
 from ..formula.core.integral import Integral
 from ..formula.core.terms import IMAGINARY, split_factors
+from ..tablebuild.index.prepared import VARIABLE
 from .definite import strategy as definite
 from .definite.cases import diverges, holds_only_at_special_values, is_elementary, merged
 from .definite.finishing import guarded, presented, shown
@@ -61,7 +62,7 @@ def _cited(search: Search, integral: Integral, found: list[Solution]) -> list[So
 
 def _is_needless(more: Solution, valued: list[Solution]) -> bool:
     """A bundled entry that is more general than the query adds nothing to an elementary answer."""
-    if not valued or more.match == "exact" or more.steps[-1].entries[0].source.book != BOOK:
+    if not valued or more.match == "exact" or more.steps[-1].entries[0].outline.book != BOOK:
         return False
     is_repeated = any(solution.result == more.result for solution in valued)
     is_complex = more.result.has(IMAGINARY) and not valued[0].result.has(IMAGINARY)
@@ -115,10 +116,9 @@ def _as_listed(solution: Solution) -> Solution:
     if solution.match != "derived" or len(solution.steps) != 2:
         return solution
     (rule, asked, *_), used = solution.steps
-    identity = used.entries[0].identity if rule == "constant factor" and used.entries else None
-    if identity:
-        integrand, var, _ = identity.integral
-        factor = substitute(split_factors(integrand, var)[0], used.bindings)
+    if rule == "constant factor" and used.entries:
+        values = {VARIABLE + name: value for name, value in used.bindings.items()}
+        factor = substitute(used.entries[0].left.coefficient, values)
         if (factor, used.integral.integrand) == split_factors(asked.integrand, asked.var):
             steps = (used._replace(integral=asked),)
             return solution._replace(match=match_kind(used.bindings), steps=steps)

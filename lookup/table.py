@@ -19,6 +19,7 @@ from ..db.references import reference_in
 from ..formula import FormulaError, symbol
 from ..formula.notations import FORMATS, notation_name
 from ..tablebuild.index.bundled_cache import bundled_store
+from ..tablebuild.index.prepared import Prepared
 from .engine.budget import Budget, OutOfBudget
 from .engine.search import Search
 from .engine.watchdog import Watchdog
@@ -56,10 +57,11 @@ def _answer(
 def _cite(reply: TypesetReply, reference: str, shelves: list[TableIndex], style: Style) -> None:
     """Answers a reference such as DLMF 10.22.43 with the entries that carry it."""
     found: list[Solution] = []
-    for entry in (entry for shelf in shelves for entry in shelf.store.cited(reference)):
-        if entry.status == "verified" and entry.identity:
-            integral, result, conditions, accuracy = entry.identity
-            names = {name: symbol(name) for name in entry.identity.parameters}
+    rows = (row for shelf in shelves for row in shelf.store.cited(reference))
+    for entry in (Prepared(row.copy) for row in rows if row["status"] == "verified"):
+        if identity := entry.entry.identity:
+            integral, result, conditions, accuracy = identity
+            names = {name: symbol(name) for name in identity.parameters}
             step = Step("entry", integral, (entry,), names)
             found.append(Solution(result, conditions, (), "exact", (step,), accuracy))
     if not found:

@@ -64,18 +64,30 @@ class Bounds:
     def __init__(self, assumptions: Iterable[Term] = (), of_slacks: bool = False) -> None:
         self._of_slacks = of_slacks
         self.assumptions = conjuncts(assumptions)
-        self.complex_names = complex_names(self.assumptions)
-        self._stated = {assumption.key for assumption in self.assumptions}
-        self._integers = {a.args[0].key for a in self.assumptions if a.op == "Contains"}
-        self._bounds: dict[Term, Interval] = {}
-        self._ranges: dict[str, Interval | None] = {}
-        for assumption in self.assumptions:
+        self._first = known = _learned(self.assumptions, of_slacks)
+        self.complex_names: frozenset[str] = known.complex_names
+        self._stated: set[str] = known._stated
+        self._integers: set[str] = known._integers
+        self._bounds: dict[Term, Interval] = known._bounds
+        self._is_plain: bool = known._is_plain
+        self._ranges: dict[Term, Interval | None] = (
+            known._ranges if known._is_plain else dict(known._ranges)
+        )
+
+    def _learn_all(self, assumptions: tuple[Term, ...], of_slacks: bool) -> None:
+        self.assumptions, self._of_slacks = assumptions, of_slacks
+        self.complex_names = complex_names(assumptions)
+        self._stated = {assumption.key for assumption in assumptions}
+        self._integers = {a.args[0].key for a in assumptions if a.op == "Contains"}
+        self._bounds, self._ranges, self._is_plain = {}, {}, False
+        for assumption in assumptions:
             if assumption.op in _WHERE:
                 self._learn(difference(assumption), _WHERE[assumption.op], assumption.op != "Eq")
         self._propagate()
-        for gap in (difference(a) for a in self.assumptions if a.op == "Ne"):
+        for gap in (difference(a) for a in assumptions if a.op == "Ne"):
             if (found := self.range(gap)) and found != exactly(0) and 0 in found[:2]:
                 self._learn(gap, POSITIVE if found.low == 0 else NEGATIVE)
+        self._is_plain = not any(form.args for form in self._bounds)
 
     @cached_property
     def _slacks(self) -> Slacks:
@@ -140,15 +152,17 @@ class Bounds:
 
     def range(self, term: Term) -> Interval | None:
         """Bounds on the term wherever it is defined; None unless it is known to be real."""
-        if term.op == "num":
-            return exactly(term.value)
-        if term.key not in self._ranges:
-            self._ranges[term.key] = None  # an assumption may lead back to the term
+        if term in self._ranges:
+            return self._ranges[term]
+        if self._is_plain:
+            found = self._computed(term)
+        else:
+            self._ranges[term] = None  # an assumption may lead back to the term
             found = self._computed(term)
             if self._bounds and term.free:
                 found = self._narrowed(term, found)
-            self._ranges[term.key] = found
-        return self._ranges[term.key]
+        self._ranges[term] = found
+        return found
 
     def _narrowed(self, term: Term, found: Interval | None) -> Interval | None:
         if term.op == "sym":
@@ -269,7 +283,7 @@ class Bounds:
         is_worthwhile = self._bounds and term.free and term.op in ("+", "*")
         if not is_worthwhile or self._of_slacks or not (real := self._in_real_symbols(term)):
             return False
-        return self._slacks.prove(real, strict)
+        return self._first._slacks.prove(real, strict)
 
     def _compare(self, op: str, term: Term) -> bool | None:
         found = self.range(term)
@@ -283,3 +297,15 @@ class Bounds:
         if op in (">", "<"):
             return True if found.positive else False if found.high <= 0 else None
         return True if found.low >= 0 else False if found.negative else None
+
+
+@memoized
+def _learned(assumptions: tuple[Term, ...], of_slacks: bool) -> Bounds:
+    """What all `Bounds` with these assumptions start from.
+
+    If only plain symbols are bounded, a range does not depend on which were asked for before it,
+    and they share their ranges too.
+    """
+    first = object.__new__(Bounds)
+    first._learn_all(assumptions, of_slacks)
+    return first

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from ..core.conditions import positive_gaps, relation
 from ..core.construction import substitute
 from ..core.expand import expand
+from ..core.interning import memoized
 from ..core.terms import (
     HALF,
     ONE,
@@ -133,6 +134,7 @@ class Slacks:
             and (self._positive(a, strict) or self._positive(-excess, strict))
         )
 
+    @memoized
     def prove(self, term: Term, strict: bool) -> bool:
         """That the term is positive, or not negative, wherever it is defined."""
         if len(term.key) > LONGEST:

@@ -108,6 +108,7 @@ def _joined(op: str, unit: Term, absorbing: Term, parts: Iterable[Term]) -> Term
     return unit if not kept else kept[0] if len(kept) == 1 else node(op, kept)
 
 
+@memoized
 def all_of(*parts: Term) -> Term:
     return _joined("And", TRUE, FALSE, parts)
 
@@ -145,7 +146,7 @@ def is_condition(term: Term) -> bool:
 def conjuncts(conditions: Iterable[Term]) -> tuple[Term, ...]:
     """The conditions with each And taken apart, without repeats and without True."""
     joined = all_of(*conditions)
-    return joined.args if joined.op == "And" else () if joined == TRUE else (joined,)
+    return joined.args if joined.op == "And" else () if joined is TRUE else (joined,)
 
 
 def complex_names(conditions: Iterable[Term]) -> frozenset[str]:

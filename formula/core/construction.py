@@ -29,6 +29,7 @@ from .terms import (
 
 BINDERS = ("Integral", "Sum", "Product")  # body, variable, and for all but antiderivatives, limits
 LONGEST_WRITTEN_SUM = 200
+_ARITHMETIC: dict[str, Callable[..., Term]] = {"*": mul, "+": add, "^": power}
 
 
 @cache
@@ -103,12 +104,8 @@ def piecewise(*cases: Term) -> Term:
 
 def build(op: str, args: Sequence[Term]) -> Term:
     """The normal form of any node."""
-    if op == "*":
-        return mul(*args)
-    if op == "+":
-        return add(*args)
-    if op == "^":
-        return power(*args)
+    if op in _ARITHMETIC:
+        return _ARITHMETIC[op](*args)
     if op in FUNCTIONS:
         return call(op, *args)
     if op in conditions.BUILDERS:
@@ -128,21 +125,24 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free symbols, all at once."""
     if term.free.isdisjoint(values):
         return term
-    if term.op == "sym":
+    if (op := term.op) == "sym":
         return values[term.key]
-    if term.op == "Piecewise":  # a case that does not apply may be undefined
+    if op == "Piecewise":  # a case that does not apply may be undefined
         cases: list[Term] = []
         for value, condition in zip(term.args[::2], term.args[1::2], strict=True):
             if (condition := substitute(condition, values)) != FALSE and TRUE not in cases[-1:]:
                 cases += substitute(value, values), condition
         return piecewise(*cases)
-    if term.op in BINDERS:
+    if op in BINDERS:
         return _substitute_under_binder(term, values)
-    args = [
-        values.get(arg.key, arg) if arg.op == "sym" else substitute(arg, values)
-        for arg in term.args
-    ]
-    return mul(*args) if term.op == "*" else build(term.op, args)
+    args = []
+    for arg in term.args:
+        if arg.args:
+            arg = substitute(arg, values)
+        elif arg.free:
+            arg = values.get(arg.key, arg)
+        args.append(arg)
+    return _ARITHMETIC[op](*args) if op in _ARITHMETIC else build(op, args)
 
 
 def _substitute_under_binder(term: Term, values: Mapping[str, Term]) -> Term:
@@ -160,18 +160,21 @@ def rewrite_functions(term: Term, rule: Callable[[Term], Term | None]) -> Term:
     """As `rewrite`, for a rule that keeps all plain arithmetic, which is then passed over."""
     if is_arithmetic_only(term):
         return term
-    args = tuple([rewrite_functions(arg, rule) for arg in term.args])
-    if args != term.args:
+    args = []
+    for arg in term.args:
+        args.append(arg if is_arithmetic_only(arg) else rewrite_functions(arg, rule))
+    if tuple(args) != term.args:
         term = build(term.op, args)
     return rule(term) or term
 
 
 def rewrite(term: Term, rule: Callable[[Term], Term | None]) -> Term:
     """Apply `rule` once to every node, leaves first; None keeps a node."""
-    if term.args:
-        args = tuple([rewrite(arg, rule) for arg in term.args])
-        if args != term.args:
-            term = build(term.op, args)
+    args = []
+    for arg in term.args:
+        args.append(rewrite(arg, rule) if arg.args else rule(arg) or arg)
+    if tuple(args) != term.args:
+        term = build(term.op, args)
     return rule(term) or term
 
 

@@ -39,7 +39,7 @@ def memoized(function: Function) -> Function:
 
 
 def interned(term: Term) -> Term:
-    """The term, or its twin if another thread has just made one."""
+    """The term, or its twin if there is one."""
     global _spent
     with _lock:
         known = living.get(term.key)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
@@ -49,6 +50,7 @@ def decorations(stem: str) -> tuple[str, list[str]]:
     return found[1], _DECORATION.findall(found[2])
 
 
+@lru_cache(1024)
 def is_letter(name: str) -> bool:
     """Whether it names one letter, with any decorations and index."""
     letter = decorations(stem_and_index(name)[0])[0]

@@ -7,7 +7,7 @@ stays as it is. Rewrites that need real or positive symbols are in `refine`.
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from operator import attrgetter
 
@@ -18,12 +18,25 @@ MAX_BITS = 40_000 // 3  # about 4,000 digits, just inside what Python converts t
 _SMALL_PRIMES = [p for p in range(2, 200) if all(p % d for d in range(2, p))]
 _NO_NAMES: frozenset[str] = frozenset()
 _by_key = attrgetter("key")
-_head_bits: dict[str, int] = {}
 _next_bit = itertools.count()
 
 
-def _head_bit(head: str) -> int:
-    return _head_bits.get(head) or _head_bits.setdefault(head, 1 << next(_next_bit))
+class _HeadBits(dict[str, int]):
+    def __missing__(self, head: str) -> int:
+        return self.setdefault(head, 1 << next(_next_bit))
+
+
+_head_bits = _HeadBits()
+
+
+@memoized
+def _mask(parts: tuple[str | Term, ...]) -> tuple[int, tuple[Term, ...]]:
+    """The bits of the operators and constants among the parts, and the other terms."""
+    heads = {
+        p if isinstance(p, str) else p.key for p in parts if isinstance(p, str) or p.op == "const"
+    }
+    others = tuple(part for part in parts if not isinstance(part, str) and part.op != "const")
+    return sum(_head_bits[head] for head in heads), others
 
 
 class FormulaError(ValueError):
@@ -55,42 +68,34 @@ class Term:
     def __new__(
         cls, op: str, args: tuple[Term, ...], key: str, free: frozenset[str], value: Rational = 0
     ) -> Term:
-        known = living.get(key)
-        if known is None or (term := known()) is None:
-            term = object.__new__(cls)
-            term.op, term.args, term.key, term.free, term.value = op, args, key, free, value
-            heads = _head_bit(key if op == "const" else op)
-            for arg in args:
-                heads |= arg._heads
-            term._heads = heads
-            return interned(term)
-        return term
+        term = object.__new__(cls)
+        term.op, term.args, term.key, term.free, term.value = op, args, key, free, value
+        heads = _head_bits[key if op == "const" else op]
+        for arg in args:
+            heads |= arg._heads
+        term._heads = heads
+        return interned(term)
 
     def has(self, *parts: str | Term) -> bool:
         """Whether any of these occurs: an operator or a function, by name, or a subterm.
 
         For example `term.has("gamma", "beta")`, `term.has("+")` or `term.has(IMAGINARY)`.
         """
-        for part in parts:
-            if isinstance(part, str):
-                if self._heads & _head_bit(part):
-                    return True
-            elif not part._heads & ~self._heads and (part.op == "const" or part in subterms(self)):
+        bits, others = _mask(parts)
+        if self._heads & bits:
+            return True
+        for part in others:  # noqa: SIM110 - a generator would double the time of every call
+            if not part._heads & ~self._heads and part in subterms(self):
                 return True
         return False
 
-    def nodes(self, *ops: str) -> Iterator[Term]:
+    def nodes(self, *ops: str) -> Sequence[Term]:
         """Each occurrence of these operators or functions, parents first."""
-        wanted, stack = sum(map(_head_bit, set(ops))), list[Term]([self])
-        while stack:
-            if (term := stack.pop())._heads & wanted:
-                if term.op in ops:
-                    yield term
-                stack += term.args
+        return _nodes(self, ops) if self._heads & _mask(ops)[0] else ()
 
     def count(self, *ops: str) -> int:
         """How many times these operators or functions occur."""
-        return sum(1 for _ in self.nodes(*ops))
+        return len(self.nodes(*ops))
 
     def __reduce__(self) -> tuple[type[Term], tuple[object, ...]]:
         return Term, (self.op, self.args, self.key, self.free, self.value)
@@ -101,7 +106,7 @@ class Term:
         return to_text(self)
 
     def __add__(self, other: Term | Rational) -> Term:
-        return add(self, as_term(other))
+        return add(self, other if isinstance(other, Term) else number(other))
 
     def __sub__(self, other: Term | Rational) -> Term:
         return add(self, _times(as_term(other), MINUS_ONE))
@@ -110,7 +115,7 @@ class Term:
         return add(number(other), -self)
 
     def __mul__(self, other: Term | Rational) -> Term:
-        return mul(self, as_term(other))
+        return mul(self, other if isinstance(other, Term) else number(other))
 
     def __truediv__(self, other: Term | Rational) -> Term:
         return mul(self, power(as_term(other), MINUS_ONE))
@@ -126,6 +131,17 @@ class Term:
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+
+@memoized
+def _nodes(whole: Term, ops: tuple[str, ...]) -> tuple[Term, ...]:
+    wanted, stack, found = _mask(ops)[0], [whole], []
+    while stack:
+        if (term := stack.pop())._heads & wanted:
+            if term.op in ops:
+                found.append(term)
+            stack += term.args
+    return tuple(found)
 
 
 def number(value: Rational) -> Term:
@@ -155,12 +171,14 @@ def as_term(value: Term | Rational) -> Term:
 
 def node(op: str, args: tuple[Term, ...]) -> Term:
     """A node exactly as given; the caller answers for its normal form."""
-    free, keys = _NO_NAMES, []
+    key = f"{op}({','.join(map(_by_key, args))})"
+    if (known := living.get(key)) is not None and (term := known()) is not None:
+        return term
+    free = _NO_NAMES
     for arg in args:
-        keys.append(arg.key)
         if not arg.free <= free:
             free = arg.free if free <= arg.free else free | arg.free
-    return Term(op, args, f"{op}({','.join(keys)})", free)
+    return Term(op, args, key, free)
 
 
 ZERO, ONE, TWO, MINUS_ONE, HALF = map(number, (0, 1, 2, -1, Fraction(1, 2)))
@@ -177,7 +195,7 @@ def is_integer(term: Term) -> bool:
 
 
 def is_infinite(term: Term) -> bool:
-    return term.key in (INFINITY.key, MINUS_INFINITY.key)
+    return term is INFINITY or term is MINUS_INFINITY
 
 
 def addends(term: Term) -> tuple[Term, ...]:
@@ -240,6 +258,7 @@ def has_power(term: Term, base: Term) -> bool:
     return any(part.args[0] is base for part in term.nodes("^"))
 
 
+@memoized
 def count_roots(term: Term) -> int:
     """How many powers have a fraction as their exponent."""
     return sum(part.args[1].value.denominator > 1 for part in term.nodes("^"))
@@ -311,10 +330,17 @@ def add(*terms: Term) -> Term:
 
 
 @memoized
+def _group(factor: Term) -> Term | str:
+    """Powers multiply by their base, but roots of positive numbers by their exponent."""
+    base, exponent = factor.args
+    return exponent.key if base.op == exponent.op == "num" and base.value > 0 else base
+
+
+@memoized
 def mul(*terms: Term) -> Term:
     """The number comes first. A number times one sum is multiplied out."""
     coefficient = ONE
-    groups: dict[str, Term] = {}
+    groups: dict[Term | str, Term] = {}
     pending = list(terms)
     while pending:
         part = pending.pop()
@@ -322,16 +348,12 @@ def mul(*terms: Term) -> Term:
             coefficient = part if coefficient is ONE else _times(coefficient, part)
         elif op == "*":
             pending += part.args
+        elif (group := _group(part) if op == "^" else part) not in groups:
+            groups[group] = part
         else:
-            base, exponent = part.args if op == "^" else (part, ONE)
-            is_surd = base.op == exponent.op == "num" and base.value > 0
-            group = "^" + exponent.key if is_surd else base.key
-            if (seen := groups.pop(group, None)) is None:
-                groups[group] = part
-            elif is_surd:
-                pending.append(power(number(base.value * seen.args[0].value), exponent))
-            else:
-                pending.append(power(base, add(exponent, base_and_exponent(seen)[1])))
+            (base, exponent), (other, more) = map(base_and_exponent, (part, groups.pop(group)))
+            is_surd = isinstance(group, str)
+            pending.append(power(base * other, exponent) if is_surd else base ** (exponent + more))
     if not groups or coefficient is ZERO:
         return coefficient
     parts = sorted(groups.values(), key=_by_key)

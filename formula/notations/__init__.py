@@ -11,6 +11,7 @@ from typing import Any
 
 from ..core.conditions import all_of
 from ..core.construction import rewrite
+from ..core.interning import memoized
 from ..core.terms import TRUE, FormulaError, Term, symbol
 from ..presentation.latex_printer import to_latex
 from .call_checks import is_value
@@ -36,6 +37,8 @@ _MAY_HAVE_DIFFERENTIAL = re.compile(r"d\}?(?:\\,)?\s*(?:[a-zα-ω]\b|\\[a-z]|the
 _MAY_BE_QUESTION = re.compile(
     r"[^-+*/^()\w., ]|[\w)] +[\w(]|(?i:int|quad|transform|laplace)|\.(?!\d)"
 )
+_HAS_GAPS = re.compile(r"\A\s|\s\s\s|\s\Z")
+_IS_PLAIN = re.compile(r"[-+*/<>=!(),. A-Za-z0-9_]{1,80}")
 _INFINITIES = ("inf", "infinity")
 Read = Callable[[str, Source, Setting], Reading]
 
@@ -96,8 +99,13 @@ def _reading(reader: Grammar, syntax: str) -> Reading:
     )
 
 
+@cache
+def _grammar(syntax: str) -> type[Grammar]:
+    return import_module(_MODULES[syntax], __name__).READER
+
+
 def _formula(syntax: str, text: Source, setting: Setting) -> Reading:
-    kind: type[Grammar] = import_module(_MODULES[syntax], __name__).READER
+    kind = _grammar(syntax)
     reader = kind(text, setting)
     if setting.variable and syntax in ("sympy", "latex") and _MAY_HAVE_DIFFERENTIAL.search(text):
         from .differentials import lacks_sign
@@ -131,7 +139,7 @@ def _aside(syntax: str, text: Source, setting: Setting) -> Reading:
 
 
 def _read(syntax: str, text: Source, setting: Setting, read: Read = _formula) -> Reading:
-    is_bare = not (_MAY_BE_QUESTION.search(text) or "," in text.outline)
+    is_bare = not (_MAY_BE_QUESTION.search(text) or ("," in text and "," in text.outline))
     if syntax == "lisp" or is_bare:
         return read(syntax, text, setting)
     from .questions.conditions import HAS_WORDS, only_states, read_conditions
@@ -208,7 +216,9 @@ def read_text(
 
     `syntax` is one of SYNTAXES. Raises FormulaError, with the column.
     """
-    source, dialect = Source(text).part(0).replaced(r"\s{3,}", _one_gap), ""
+    source, dialect = Source(text), ""
+    if _HAS_GAPS.search(text):
+        source = source.part(0).replaced(r"\s{3,}", _one_gap)
     text = str(source)
     if syntax != "lisp" and _MAY_BE_QUESTION.search(text):
         from .questions.consoles import without_boxes, without_prompts
@@ -223,9 +233,17 @@ def read_text(
     return _guess(source, setting) if syntax == "auto" else _read(syntax, source, setting)
 
 
+@memoized
+def _plain_aside(text: str, syntax: str, symbols: frozenset[str]) -> Reading:
+    """Texts such as `a > 0` and `pi/2` come with query after query."""
+    return read_text(text, syntax, symbols=symbols)
+
+
 def read_aside(text: str, syntax: str, symbols: Collection[str]) -> Reading:
     """A limit or an assumption that is given beside a formula in that notation."""
     if syntax in ("auto", "sympy"):
+        if _IS_PLAIN.fullmatch(text):
+            return _plain_aside(text, syntax, frozenset([name for name in symbols if name in text]))
         return read_text(text, syntax, symbols=symbols)
     try:
         return _read(syntax, Source(text).part(0), Setting("", symbols, text), _aside)

@@ -90,7 +90,7 @@ class Cursor:
         return self.built(token, apply, name, args)
 
     def value(self, term: Term, token: Token) -> Term:
-        if not is_value(term):
+        if term.op not in ("sym", "num", "^", "*", "+") and not is_value(term):
             self.fail("expected a value, not a condition or a list,", token)
         return term
 

@@ -44,6 +44,7 @@ _SETS = {
     **dict.fromkeys(("N0", "N_0", "Naturals0", "NonNegativeIntegers"), symbol("Naturals0")),
     **dict.fromkeys(("C", "ℂ", "Complexes", "complex"), symbol("Complexes")),
 }
+_JOINTS = ("&", "|", "and", "or", "&&", "||", "∧", "∨")
 _MEMBERSHIP = ("in", "is", "∈", "∉", "integer")
 _LOGIC = frozenset({*COMPARISONS, *_MEMBERSHIP, *CONDITION_NAMES})
 
@@ -123,26 +124,28 @@ class Grammar(Naming):
 
     def formula(self) -> Term:
         """Comparisons joined by & and |."""
-        choices = [[self.comparison()]]
-        token = self.next
-        while not self.in_bars and (
-            joint := self.take("&", "|", "and", "or", "&&", "||", "∧", "∨")
-        ):
+        first = self.comparison()
+        token = self.tokens[-1]
+        if self.in_bars or token.text not in _JOINTS:
+            return first
+        choices = [[first]]
+        while joint := self.take(*_JOINTS):
             if joint.text in ("|", "or", "||", "∨"):
                 choices.append([])
             choices[-1].append(self.comparison())
-        if self.next is token:
-            return choices[0][0]
         checked = [[self.truth(part, token) for part in parts] for parts in choices]
         return conditions.any_of(*(conditions.all_of(*parts) for parts in checked))
 
     def comparison(self) -> Term:
-        if token := self.take("not", "!", "¬"):
+        if self.tokens[-1].text in ("not", "!", "¬"):
+            token = self.tokens.pop()
             self.deeper()
             denied = conditions.negation(self.truth(self.comparison(), token))
             self.depth -= 1
             return denied
         left = self.sum()
+        if self.tokens[-1].text not in _LOGIC:
+            return left
         links: list[Term] = []
         while self.next.text in COMPARISONS:
             token = self.tokens.pop()
@@ -172,7 +175,8 @@ class Grammar(Naming):
 
     def sum(self) -> Term:
         parts = [self.product()]
-        while token := self.take("+", "-"):
+        while self.tokens[-1].text in ("+", "-"):
+            token = self.tokens.pop()
             part = self.value(self.product(), token)
             parts.append(part if token.text == "+" else -part)
             self.value(parts[0], token)
@@ -196,15 +200,21 @@ class Grammar(Naming):
         return False
 
     def product(self) -> Term:
-        start = self.next
+        start = self.tokens[-1]
         parts = self.signed()
-        while (token := self.take("*", "/")) or self.starts_factor():
-            if token and token.text == "/":
+        while (token := self.tokens[-1]).text in ("*", "/") or self.starts_factor():
+            if token.text == "/":
+                self.tokens.pop()
                 parts += [self.raising(part, MINUS_ONE, token) for part in self.divisor(parts)]
             else:
-                self.beside = 0 if token else self.next.column
+                self.beside = 0 if self.take("*") else token.column
                 parts += self.signed()
-        return mul(*[self.value(part, start) for part in parts]) if len(parts) > 1 else parts[0]
+        return self.multiplied(parts, start) if len(parts) > 1 else parts[0]
+
+    def multiplied(self, parts: list[Term], token: Token) -> Term:
+        for part in parts:
+            self.value(part, token)
+        return mul(*parts) if len(parts) > 1 else parts[0]
 
     def divisor(self, dividend: list[Term]) -> list[Term]:
         return self.signed()
@@ -212,9 +222,9 @@ class Grammar(Naming):
     def signed(self) -> list[Term]:
         """A power with its signs, as factors, so that -(a + b)*c keeps its bracket."""
         self.deeper()
-        if not (token := self.take("-", "+", "~")):
+        if self.tokens[-1].text not in ("-", "+", "~"):
             parts = [self.raised(self.atom())]
-        elif token.text == "~":
+        elif (token := self.tokens.pop()).text == "~":
             parts = [conditions.negation(self.truth(self.signed()[-1], token))]
         else:
             parts = [MINUS_ONE, *self.signed()] if token.text == "-" else self.signed()
@@ -225,7 +235,7 @@ class Grammar(Naming):
         self.exponents += 1
         parts = self.signed()
         self.exponents -= 1
-        return mul(*[self.value(part, token) for part in parts])
+        return self.multiplied(parts, token)
 
     def exponent_of(self, base: Term, token: Token) -> Term:
         return self.exponent(token)
@@ -243,7 +253,8 @@ class Grammar(Naming):
         return self.built(token, power, self.value(base, token), exponent)
 
     def raised(self, base: Term) -> Term:
-        while token := self.take("!", "!!", "**", "^"):
+        while self.tokens[-1].text in ("**", "^", "!", "!!"):
+            token = self.tokens.pop()
             if token.text[0] != "!":
                 return self.raising(base, self.exponent_of(base, token), token)
             base = self.applied("factorial" if token.text == "!" else "factorial2", [base], token)
@@ -256,12 +267,11 @@ class Grammar(Naming):
         items: list[Term] = []
         in_bars, self.in_bars = self.in_bars, False
         self.nesting += 1
-        while not self.take(closer):
+        while self.tokens[-1].text != closer:
             items.append(self.formula())
-            if self.take(","):
-                is_list = True
-            elif self.next.text != closer:
-                self.unexpected(repr(closer))
+            if self.tokens[-1].text != closer:
+                is_list = bool(self.take(",") or self.unexpected(repr(closer)))
+        self.tokens.pop()
         self.in_bars = in_bars
         self.nesting -= 1
         return items, is_list or not items
@@ -322,6 +332,8 @@ class Grammar(Naming):
         return self.script()
 
     def numeral(self, text: str, token: Token) -> Term:
+        if len(text) < 10 and text.isdigit():
+            return number(int(text))
         digits, _, scale = text.lower().partition("e")
         if len(digits) > 2000 or len(scale) > 5 or abs(int(scale or 0)) > 2000:
             self.fail("a number has more than 2,000 digits", token)

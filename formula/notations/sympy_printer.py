@@ -43,6 +43,7 @@ class Printer:
             return f"{self.text(args[0])} {op} {self.text(args[1])}"
         return self.call(term)
 
+    @memoized
     def factor(self, term: Term) -> str:
         return f"({self.text(term)})" if term.op == "+" or is_fraction(term) else self.text(term)
 

@@ -40,6 +40,9 @@ class Token(NamedTuple):
     column: int  # in the reader's text, from 1
 
 
+_new = tuple.__new__  # four times as fast as the constructor of a named tuple
+
+
 def _plain(text: str) -> str:
     normal = (c if c in _SPELLINGS else unicodedata.normalize("NFKC", c) for c in text)
     return "".join(_SPELLINGS.get(c, c) for c in "".join(normal))
@@ -71,7 +74,7 @@ def spelled_out(text: Source, accented: str = "{letter}{accent}") -> Source:
 def tokenize(text: str, pattern: re.Pattern[str]) -> list[Token]:
     """The pattern's named groups are the kinds; the kind "skip" is left out."""
     return [
-        Token(kind, found[kind], found.start(kind) + 1)
+        _new(Token, (kind, found[kind], found.start(kind) + 1))
         for found in pattern.finditer(text)
         if (kind := found.lastgroup or "skip") != "skip"
     ]

@@ -76,6 +76,7 @@ def _table(node: Node) -> str:
     return rf"\begin{{{name}}} " + r" \\ ".join(rows) + rf" \end{{{name}}}"
 
 
+@memoized
 def _latex(node: Node) -> str:
     tag, text = node.tag, node.text
     if tag == "group":
@@ -90,7 +91,7 @@ def _latex(node: Node) -> str:
         return "\\" + text if text in _KNOWN_NAMES else rf"\operatorname{{{latex_text(text)}}}"
     if tag in ("mi", "mo", "mn"):
         return text.replace(",", "{,}") if tag == "mn" else _SPELLED.get(text, text)
-    parts = [_latex(child) for child in node.children]
+    parts = list(map(_latex, node.children))
     if tag == "accent":
         return f"\\{text}{{{parts[0]}}}"
     if tag.startswith("msu") and parts[0] in ("'", ""):
@@ -100,10 +101,5 @@ def _latex(node: Node) -> str:
     return rf"\text{{ {latex_text(text)} }}" if tag == "mtext" else _FORMS[tag].format(*parts)
 
 
-@memoized
-def _term_latex(term: Term) -> str:
-    return _latex(typeset(term))
-
-
 def to_latex(term: Term | Node) -> str:
-    return _term_latex(term) if isinstance(term, Term) else _latex(term)
+    return _latex(typeset(term) if isinstance(term, Term) else term)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from ..core.interning import memoized
 from ..core.names import VARIANTS
 from .tree import COMMANDS, Node, built, group, scripted
 
@@ -22,6 +23,7 @@ _ARITIES = {r"\frac": ("mfrac", 2), r"\binom": ("binomial", 2), r"\sqrt": ("msqr
 _ARITIES[r"\overline"] = "overline", 1
 
 
+@memoized
 def leaf(spelling: str) -> Node:
     """The node for one LaTeX token. Spaces around the token are kept for LaTeX alone."""
     token = spelling.strip()
@@ -47,6 +49,19 @@ def leaf(spelling: str) -> Node:
 
 def filled(pattern: str, *arguments: Node) -> Node:
     """The pattern's tree with `#1`, `#2`, ... filled in. Round brackets grow to fit."""
+
+    def complete(node: Node) -> Node:
+        if node.tag == "blank":
+            return arguments[int(node.text) - 1]
+        if not node.children:
+            return node
+        return Node(node.tag, "", tuple(map(complete, node.children)), spelling=node.spelling)
+
+    return complete(_tree(pattern)) if arguments else _tree(pattern)
+
+
+@memoized
+def _tree(pattern: str) -> Node:
     tokens: list[str] = _TOKEN.findall(re.sub(r"(?<!\\left)\(", r"\\left(", pattern))[::-1]
 
     def upcoming() -> str:
@@ -75,6 +90,6 @@ def filled(pattern: str, *arguments: Node) -> Node:
         if token in _ARITIES:
             tag, arity = _ARITIES[token]
             return built(tag, *(atom() for _ in range(arity)))
-        return arguments[int(token[1]) - 1] if token[0] == "#" else leaf(spelling)
+        return Node("blank", token[1]) if token[0] == "#" else leaf(spelling)
 
     return row()

@@ -18,7 +18,10 @@ from ..core.terms import (
     split_number,
 )
 
+_RANKS = {"num": 0, "const": 1, "sym": 2, "+": 3, "Sum": 6, "Integral": 7}
 
+
+@memoized
 def _degree(term: Term) -> Rational:
     if not term.free:
         return -1000
@@ -39,13 +42,12 @@ def signed_addends(term: Term) -> list[tuple[bool, Term]]:
     return [(True, -part) if looks_negative(part) else (False, part) for part in parts]
 
 
+@memoized
 def _rank(factor: Term) -> tuple[int, str]:
     base, exponent = base_and_exponent(factor)
     if base == E and exponent.free:
         return 4, base.key
-    return {"num": 0, "const": 1, "sym": 2, "+": 3, "Integral": 7, "Sum": 6}.get(
-        base.op, 5
-    ), base.key
+    return _RANKS.get(base.op, 5), base.key
 
 
 @memoized
@@ -63,6 +65,7 @@ def as_fraction(term: Term) -> tuple[bool, list[Term], list[Term]]:
     return coefficient < 0, above or [ONE], below
 
 
+@memoized
 def is_fraction(term: Term) -> bool:
     """Whether the term prints through `as_fraction`."""
     if term.op == "^":

@@ -126,8 +126,7 @@ def is_roundabout(solution: Solution, integral: Integral) -> bool:
     used = [step for step in solution.steps if step.entries and step.integral.limits]
     if not (used and _is_schoolwork(integral) and is_elementary(solution.result)):
         return False
-    formulas = (step.entries[0].identity for step in used)
-    if any(formula and not is_elementary(formula.result) for formula in formulas):
+    if not all(is_elementary(step.entries[0].claim.result) for step in used):
         return True
     powers = (p for p in integral.integrand.nodes("^") if integral.var in p.args[0].free)
     is_smooth = all(is_integer(p.args[1]) and p.args[1].value > 0 for p in powers)

@@ -48,9 +48,9 @@ def _is_plain(solution: Solution, integral: Integral) -> bool:
 def _by_another_entry(search: Search, integral: Integral, first: Solution) -> Solution | None:
     """The search stops at the first entry that answers, and a later one may be the plain one."""
     table, there = EntrySearch(search, integral), search.facts_given(first.conditions)
-    used = {entry.id for entry in first.steps[0].entries}
+    used = {entry.outline.id for entry in first.steps[0].entries}
     for pattern in table.patterns[:MAX_ENTRIES] if used else ():
-        other = None if pattern.id in used else table.solution_by(pattern)
+        other = None if pattern.outline.id in used else table.solution_by(pattern)
         if not other or other.accuracy or other.is_open or there.remaining(other.conditions) != ():
             continue
         if _is_plain(other := shown(other, search.facts), integral):

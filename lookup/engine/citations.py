@@ -12,6 +12,8 @@ from ...formula.assumptions.facts import Facts
 from ...formula.core.integral import Integral
 from ...formula.core.terms import ONE, TRUE, Term, split_factors
 from ...formula.numeric.scalar import value
+from ...tablebuild.index.keys import shape_key
+from ...tablebuild.index.prepared import Outline
 from ..solutions import Solution, Step
 from .entry_search import EntrySearch
 from .search import Search
@@ -19,10 +21,14 @@ from .search import Search
 MAX_MATCHED = 40  # entries, for one query
 
 
+def _is_worth_naming(entry: Outline, integral: Integral, named: set[str]) -> bool:
+    is_source = entry.book != BOOK or (entry.is_cited and entry.shape == shape_key(integral))
+    return is_source and entry.id not in named
+
+
 def _citing(search: Search, integral: Integral, named: set[str]) -> list[Solution]:
     table = EntrySearch(search, integral)
-    others = (pattern for pattern in table.patterns if pattern.id not in named)
-    wanted = (p for p in others if p.book != BOOK or (p.is_cited and p.has_the_shape_of(integral)))
+    wanted = (p for p in table.patterns if _is_worth_naming(p.outline, integral, named))
     return [
         found for pattern in islice(wanted, MAX_MATCHED) if (found := table.solution_by(pattern))
     ]
@@ -39,7 +45,7 @@ def _joined(found: list[Solution], cited: Solution, result: Term, facts: Facts) 
     for k, solution in enumerate(found):
         last = solution.steps[-1]
         is_direct = last.entries and last.integral == step.integral and not solution.provisos
-        agrees = solution.result is result or step.entries[0].source.book == BOOK
+        agrees = solution.result is result or step.entries[0].outline.book == BOOK
         if is_direct and agrees and _is_covered_by(cited, solution, facts):
             steps = (*solution.steps[:-1], last._replace(entries=last.entries + step.entries))
             found[k] = solution._replace(steps=steps)
@@ -50,7 +56,7 @@ def _joined(found: list[Solution], cited: Solution, result: Term, facts: Facts) 
 def with_citations(search: Search, integral: Integral, found: list[Solution]) -> list[Solution]:
     """`found` holds the answers with a value. An entry that none of them covers is one more."""
     weight, moving = split_factors(integral.integrand, integral.var)
-    named = {entry.id for solution in found for step in solution.steps for entry in step.entries}
+    named = {entry.outline.id for s in found for step in s.steps for entry in step.entries}
     found = list(found)
     for cited in _citing(search, integral.with_integrand(moving), named):
         result = weight * cited.result

@@ -40,9 +40,11 @@ class EntrySearch:
         found = fitting(search.shelves, integral, narrowly)
         if search.last_resort or not found:
             return found
-        self._left_out = [pattern for pattern in found if pattern.is_last_resort]
+        self._left_out = [pattern for pattern in found if pattern.outline.is_last_resort]
         if self._left_out and search.is_whole(integral):
-            self._left_out = [p for p in self._left_out if p.is_formula or p.is_series]
+            self._left_out = [
+                p for p in self._left_out if p.outline.is_formula or p.outline.is_series
+            ]
         return [pattern for pattern in found if pattern not in self._left_out]
 
     def closed_forms(self) -> list[Solution]:
@@ -72,7 +74,7 @@ class EntrySearch:
         solutions = (
             self._solution(pattern, binding, [])
             for pattern in self._left_out
-            if not pattern.is_series
+            if not pattern.outline.is_series
             for binding in pattern.bindings(integral, search.facts)
             if not binding.gaps
         )
@@ -86,9 +88,9 @@ class EntrySearch:
         found: list[Solution] = []
         facts, parameters = self.search.facts, len(self.integral.parameters)
         for pattern in self.patterns:
-            if pattern.is_formula != is_formula:
+            if (outline := pattern.outline).is_formula != is_formula:
                 continue
-            may_be_exact = pattern.parameter_count == parameters and not pattern.is_second_choice
+            may_be_exact = outline.parameter_count == parameters and not outline.is_second_choice
             if found and not may_be_exact and _is_covered(pattern, (), found):
                 continue
             for binding in pattern.bindings(self.integral, facts):
@@ -118,7 +120,9 @@ class EntrySearch:
             if needs is None or (conditions := search.remaining(needs)) is None:
                 return None
             is_covered = found and _is_covered(pattern, conditions, found)
-            if is_covered and (pattern.is_second_choice or match_kind(binding.values) != "exact"):
+            if is_covered and (
+                pattern.outline.is_second_choice or match_kind(binding.values) != "exact"
+            ):
                 return None
             facts = search.facts_given(conditions)
             return pattern.solution(self.integral, binding, facts, conditions)
@@ -191,7 +195,7 @@ def _is_covered(pattern: Pattern, conditions: tuple[Term, ...], found: list[Solu
     """Whether the same book has already given an exact value under these conditions or fewer."""
     return any(
         not solution.accuracy
-        and solution.steps[0].entries[0].source.book == pattern.book
+        and solution.steps[0].entries[0].outline.book == pattern.outline.book
         and all(condition in conditions for condition in solution.conditions)
         for solution in found
     )

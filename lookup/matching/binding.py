@@ -21,7 +21,8 @@ from ...formula.core.terms import (
     split_factors,
 )
 from ...formula.core.views import as_sum
-from .unification import VARIABLE, Equations
+from ...tablebuild.index.prepared import VARIABLE
+from .unification import Equations
 
 Bindings = dict[str, Term]
 MAX_GAPS = 4

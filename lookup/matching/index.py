@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
-from operator import attrgetter
+from functools import lru_cache, partial
 
-from ...db import Store
-from ...formula import Term
+from ...db import Entry, Store
+from ...db.store import Row, entry_of
 from ...formula.core.integral import Integral
-from ...formula.core.views import as_product
+from ...tablebuild.index.compiled import CompiledStore, arranged
 from ...tablebuild.index.keys import form_key, query_keys, shape_key
+from ...tablebuild.index.net import Net, passing
 from .patterns import Pattern
 
 KEPT_PATTERNS = 6000
@@ -27,30 +27,45 @@ class TableIndex:
     def __init__(self, store: Store) -> None:
         self.store = store
         self.revision = store.revision()
-        self.is_large = store.size() > LARGE
+        self.is_large = store.size() > LARGE and not isinstance(store, CompiledStore)
         self.count = lru_cache(KEPT_COUNTS)(store.count)
-        self.search = lru_cache(KEPT_SEARCHES)(self._search)
         self.fitting = lru_cache(KEPT_SEARCHES)(self._fitting)
+        self._net = lru_cache(KEPT_SEARCHES)(
+            store.net if isinstance(store, CompiledStore) else self._made_net
+        )
         self._patterns: dict[int, Pattern] = {}
 
-    def _search(self, keys: Keys) -> list[Pattern]:
+    def _made_net(self, keys: Keys) -> tuple[list[int], Net]:
         numbers = self.store.search(keys)
+        unknown = [number for number in numbers if number not in self._patterns]
+        self._patterns.update((r["number"], Pattern(r.copy)) for r in self.store.filed(unknown))
+        return arranged({n: self._patterns[n] for n in numbers if n in self._patterns})
+
+    def _row(self, number: int) -> Row:
+        return self.store.filed([number])[0]
+
+    def _pattern(self, number: int) -> Pattern:
+        if (pattern := self._patterns.get(number)) is None:
+            assert isinstance(self.store, CompiledStore)  # others' are read with their net
+            stored = self.store.prepared(number)
+            pattern = self._patterns[number] = Pattern(partial(self._row, number), stored)
+        return pattern
+
+    def _fitting(self, integral: Integral, narrowly: bool) -> list[Pattern]:
         if len(self._patterns) > KEPT_PATTERNS:
             self._forget()
-        unknown = [number for number in numbers if number not in self._patterns]
-        self._patterns.update((row["number"], Pattern(row)) for row in self.store.filed(unknown))
-        return [self._patterns[number] for number in numbers if number in self._patterns]
-
-    def _fitting(
-        self, keys: Keys, exponents: tuple[Term, ...] | None, limits: tuple[Term, ...]
-    ) -> list[Pattern]:
-        """Closed forms first, and among them the most special."""
-        found = [pattern for pattern in self.search(keys) if pattern.fits(exponents, limits)]
-        return sorted(found, key=attrgetter("order"))
+        if isinstance(self.store, CompiledStore):
+            numbers, net = self._net(shape_key(integral))
+        elif self.count(shape_key(integral)):
+            keys = frozenset([form_key(integral)]) if narrowly else query_keys(integral)
+            numbers, net = self._net(keys)
+        else:
+            return []
+        return [self._pattern(numbers[place]) for place in passing(net, integral)]
 
     def _forget(self) -> None:
         self._patterns.clear()
-        for cache in (self.count, self.search, self.fitting):
+        for cache in (self.count, self._net, self.fitting):
             cache.cache_clear()
 
     def refresh(self) -> None:
@@ -59,28 +74,23 @@ class TableIndex:
             self._forget()
 
 
-def candidates(shelves: list[TableIndex], integral: Integral) -> Iterator[Pattern]:
-    """All that are filed under the integral's keys."""
+def candidates(shelves: list[TableIndex], integral: Integral, most: int) -> Iterator[Entry]:
+    """The first of those that are filed under the integral's keys."""
     keys = query_keys(integral)
     for shelf in shelves:
-        yield from shelf.search(keys)
+        rows = shelf.store.filed(shelf.store.search(keys)[:most])
+        most -= len(rows)
+        yield from map(entry_of, rows)
 
 
 def crowd(shelves: list[TableIndex], integral: Integral) -> int:
     """How many entries of large stores have the integral's shape."""
-    return sum(shelf.count(shape_key(integral)) for shelf in shelves if shelf.is_large)
+    return sum([shelf.count(shape_key(integral)) for shelf in shelves if shelf.is_large])
 
 
 def fitting(shelves: list[TableIndex], integral: Integral, narrowly: bool) -> list[Pattern]:
     """The candidates worth matching; if `narrowly`, of a large store only the same form."""
-    shape = shape_key(integral)
-    if not (shelves := [shelf for shelf in shelves if shelf.count(shape)]):
-        return []
-    integrand, var, limits = integral
-    exponents = tuple([e for _, e in as_product(integrand, var)[1] if var not in e.free])
-    numeric = exponents if all(exponent.op == "num" for exponent in exponents) else None
-    keys, found = query_keys(integral), list[Pattern]()
+    found: list[Pattern] = []
     for shelf in shelves:
-        wanted = frozenset([form_key(integral)]) if narrowly and shelf.is_large else keys
-        found += shelf.fitting(wanted, numeric, limits or ())
+        found += shelf.fitting(integral, narrowly and shelf.is_large)
     return found

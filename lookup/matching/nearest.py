@@ -49,10 +49,8 @@ def nearest(shelves: list[TableIndex], integral: Integral) -> list[Entry]:
     """Entries with the same functions and nearly the same build; often there are none."""
     own, distances = _features(integral), dict[str, tuple[float, Entry]]()
     for variant in islice(_variants(integral.integrand, integral.var), MAX_VARIANTS):
-        for pattern in islice(
-            candidates(shelves, integral.with_integrand(variant)), MAX_CANDIDATES
-        ):
-            if (entry := pattern.entry).identity and entry.id not in distances:
+        for entry in candidates(shelves, integral.with_integrand(variant), MAX_CANDIDATES):
+            if entry.identity and entry.id not in distances:
                 other = _features(entry.identity.integral)
                 apart = ((own - other) + (other - own)).total() / ((own + other).total() or 1)
                 is_akin = _functions(entry.identity.integral) == _functions(integral)

@@ -13,8 +13,7 @@ from ...formula.core.terms import ZERO, base_and_exponent, factors, is_integer, 
 from ...formula.core.views import as_product, as_sum
 from ...formula.functions.table import FUNCTIONS, SAME_AS
 from ...tablebuild.index.keys import may_vanish
-
-VARIABLE = "$"  # an entry's variable; its parameters are renamed $a, $b, ...
+from ...tablebuild.index.prepared import VARIABLE
 
 Equations = tuple[tuple[Term, Term], ...]  # the entry's side, then the query's
 Pair = tuple[Term, Term]

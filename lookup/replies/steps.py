@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ...db import Entry
-from ...formula import Facts, FormulaError, Term, refine, substitute, symbol
+from ...formula import Facts, FormulaError, Term, refine, substitute, symbol, to_text
 from ...formula.assumptions import real_imag
 from ...formula.core.construction import fresh, rewrite
 from ...formula.core.integral import Integral
@@ -14,6 +13,7 @@ from ...formula.core.terms import ZERO, is_infinite
 from ...formula.presentation.print_order import signed_addends
 from ...formula.series.dominance import Undecided
 from ...formula.simplify.moduli import with_moduli
+from ...tablebuild.index.prepared import Prepared
 from ..solutions import Solution, Step, Stretch
 from .style import Reply, Style, Write
 from .wording import says
@@ -25,9 +25,12 @@ def bindings(step: Step, write: Write) -> dict[str, str]:
     return {name: write(bound) for name, bound in step.bindings.items()}
 
 
-def _formula(entry: Entry, style: Style) -> Reply:
-    assert entry.identity
-    integral, result, conditions, accuracy = entry.identity
+def _formula(entry: Prepared, style: Style) -> Reply:
+    if style.write is to_text:
+        _, _, integral, result, conditions = entry.citation
+        return {"integral": integral, "result": result, "conditions": list(conditions)}
+    assert entry.entry.identity
+    integral, result, conditions, accuracy = entry.entry.identity
     return {
         "integral": style.write(integral.term),
         "result": style.result(result, accuracy),
@@ -35,9 +38,10 @@ def _formula(entry: Entry, style: Style) -> Reply:
     }
 
 
-def _source(entry: Entry) -> Reply:
-    references = {"references": list(entry.references)} if entry.references else {}
-    return {"entry": entry.id, "source": str(entry.source), **references}
+def _source(entry: Prepared) -> Reply:
+    source, references, *_ = entry.citation
+    record: Reply = {"entry": entry.outline.id, "source": source}
+    return {**record, "references": list(references)} if references else record
 
 
 def _renamed(integral: Integral, names: dict[str, Term]) -> Integral:
@@ -143,7 +147,7 @@ class _Telling:
             used, *others = map(_source, step.entries)
             record |= {**used, "formula": _formula(step.entries[0], style)}
             record |= {"bindings": bindings(step, write), **({"also": others} if others else {})}
-            if references := [name for entry in step.entries for name in entry.references]:
+            if references := [name for entry in step.entries for name in entry.citation.references]:
                 record["references"] = list(dict.fromkeys(references))
         if step.change:
             new = below if step.integral.limits else {}

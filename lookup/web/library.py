@@ -168,8 +168,9 @@ class Library:
     def about(self, book: str) -> entries.Book:
         return self.in_own(Store.book, book) or entries.Book(book)
 
-    def cited(self, reference: str) -> list[Entry]:
-        return [entry for some in self._in_each(lambda s: s.cited(reference)) for entry in some]
+    def cited(self, reference: str) -> list[str]:
+        """The ids of the entries that have this reference."""
+        return [row["id"] for some in self._in_each(lambda s: s.cited(reference)) for row in some]
 
     def books(self) -> list[Book]:
         names = sorted(self.tally(Selection())["book"], key=str.casefold)

@@ -116,7 +116,7 @@ def _answers(form: Form, **picture: Any) -> tuple[str, int]:
 def _named(text: str) -> str | None:
     """The address of what a reference, a label or a long id names."""
     if reference := reference_in(text):
-        ids = [entry.id for entry in library().cited(reference)]
+        ids = library().cited(reference)
     elif names_a_label(text):
         ids = [entry.id for entry in library().listed(Selection((), text, True), 0, 2)]
     else:

@@ -10,8 +10,9 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from ...db import Entry, Store, StoreError, bundled, places
-from .keys import entry_keys
+from ...db import Entry, StoreError, bundled, places
+from .compiled import CompiledStore, add_prepared
+from .keys import entry_keys, entry_shapes
 
 SHIPPED = bundled.TABLES.parent / "bundled.db"  # in a wheel; never in a checkout
 _COMPILING_CODE = ("formula", "db", "tablebuild/index")
@@ -42,9 +43,13 @@ def compile_table(target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
         with Writer(Path(scratch, "table.db")) as writer, writer.transaction():
-            for entry in bundled.bundled_entries():
+            shapes: dict[int, list[int]] = {}
+            for number, entry in enumerate(bundled.bundled_entries(), 1):
                 if not writer.add(entry, keys_of(entry)):
                     raise StoreError(f"the bundled table has two entries named {entry.id}")
+                for shape in entry_shapes(entry.identity.integral) if entry.identity else ():
+                    shapes.setdefault(shape, []).append(number)
+            add_prepared(writer, shapes)
         writer.path.replace(target)
 
 
@@ -56,11 +61,11 @@ def _compile(folder: Path, stem: str) -> Path:
         return made.replace(folder / f"{stem}-{_checksum(made)}.db")
 
 
-def _cached(folder: Path, stem: str) -> Store | None:
+def _cached(folder: Path, stem: str) -> CompiledStore | None:
     for path in folder.glob(f"{stem}-*.db"):
         with suppress(OSError, StoreError):
             if path.stem.endswith(_checksum(path)):
-                return Store(path)
+                return CompiledStore(path)
             path.unlink()
     return None
 
@@ -85,15 +90,15 @@ def _private(stem: str) -> Path:
     return _compile(folder, stem)
 
 
-def bundled_store() -> Store:
+def bundled_store() -> CompiledStore:
     """Compiles the table if the cache lacks it or is damaged. An unwritable cache is bypassed."""
     with suppress(StoreError):
-        return Store(SHIPPED)
+        return CompiledStore(SHIPPED)
     folder, stem = places.cache_folder(), f"bundled-{_fingerprint()}"
     try:
         if not (store := _cached(folder, stem)):
-            store = Store(_compile(folder, stem))
+            store = CompiledStore(_compile(folder, stem))
             _forget_old(folder)
         return store
     except (OSError, StoreError):
-        return Store(_private(stem))
+        return CompiledStore(_private(stem))

@@ -149,10 +149,20 @@ def as_asked(integrand: Term) -> Term:
         return integrand
 
 
+def _variants(integral: Integral) -> set[Term]:
+    return {integral.integrand, as_asked(integral.integrand)}
+
+
+def entry_shapes(integral: Integral) -> set[int]:
+    """The `shape_key` of every query that the entry might match."""
+    found = (shape for term in _variants(integral) for shape in shapes(term, integral.var, True))
+    return {_shape_key(shape, _kind(integral)) for shape in found}
+
+
 def entry_keys(integral: Integral) -> frozenset[int]:
     """The keys of every query that the entry might match."""
     found: set[int] = set()
-    for integrand in {integral.integrand, as_asked(integral.integrand)}:
+    for integrand in _variants(integral):
         found.add(form_key(integral.with_integrand(integrand)))
         for shape in shapes(integrand, integral.var, True):
             found |= _keys(shape, _kind(integral))

@@ -143,7 +143,7 @@ class _Question:
 
     def claim(self, text: Source, is_last: bool) -> None:
         """The other side of an equation, unless it is only a name for the integral."""
-        integral = next(self.reading.term.nodes("Integral"), None)
+        integral = next(iter(self.reading.term.nodes("Integral")), None)
         if integral is None:
             raise text.refusal("expected a value, not a condition,")
         variable, known = integral.args[1].key, self.reading.term.free

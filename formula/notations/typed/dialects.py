@@ -92,6 +92,7 @@ _FORMS = {
     "numpy": _EVERYWHERE | _NUMPY, "maple": _EVERYWHERE | _MAPLE, "matlab": _EVERYWHERE | _MATLAB,
     "julia": _EVERYWHERE | {key: _NUMPY[key] for key in (("sinc", 1), ("cbrt", 1))},
 }  # fmt: skip
+NAMES_WITH_FORMS = {name for table in _FORMS.values() for name, _ in table}
 
 MODULES = {
     **dict.fromkeys("np numpy jnp math cmath scipy special spec sps ss sc stats".split(), "numpy"),

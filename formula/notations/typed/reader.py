@@ -4,9 +4,23 @@ from __future__ import annotations
 
 import re
 from functools import cached_property
+from string import ascii_letters
 
 from ...core.names import GREEK_NAMES, is_letter, spelled_name, stem_and_index
-from ...core.terms import CATALAN, HALF, IMAGINARY, INFINITY, MINUS_ONE, ONE, PI, ZERO, E, Term, mul
+from ...core.terms import (
+    CATALAN,
+    HALF,
+    IMAGINARY,
+    INFINITY,
+    MINUS_ONE,
+    ONE,
+    PI,
+    ZERO,
+    E,
+    Term,
+    mul,
+    symbol,
+)
 from ..call_checks import CALLABLE, filled, listed
 from ..declarations import having
 from ..infix_parser import COMPARISONS
@@ -16,7 +30,7 @@ from ..setting import is_imaginary
 from ..sympy_reader import COMMON_FUNCTIONS, Reader, is_euler
 from ..tokens import Token, top_level
 from ..transforms import INFIX
-from .dialects import IN_PRINT, MODULES, forms_of
+from .dialects import IN_PRINT, MODULES, NAMES_WITH_FORMS, forms_of
 from .integral_calls import INTEGRATORS, read_call
 
 _TOKEN = re.compile(
@@ -51,6 +65,16 @@ _SHORT_WORDS = frozenset(
     "am an as at be by do go he if in is it me my no of on or so to up us we the and but not "
     "let get put out for you tax max box fix mix six".split()
 )
+_MAY_BE_ABNORMAL = re.compile(r"'|[0-9][_ ][0-9]")
+_ONLY_PARAMETERS = frozenset(ascii_letters) - set("eijEI")
+_ONLY_OURS = (
+    frozenset(  # names that no other system and no habit of print gives another meaning
+        name
+        for name in CALLABLE
+        if re.fullmatch(f"a?(?:{COMMON_FUNCTIONS})|Heaviside|bessel.", name)
+    )
+    - NAMES_WITH_FORMS
+)
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
@@ -59,7 +83,8 @@ class TypedReader(Reader):
     is_wary = True
 
     def cut(self) -> list[Token]:
-        return [self.normal(token) for token in super().cut()]
+        tokens = super().cut()
+        return list(map(self.normal, tokens)) if _MAY_BE_ABNORMAL.search(self.text) else tokens
 
     def normal(self, token: Token) -> Token:
         kind, text, _ = token
@@ -87,6 +112,11 @@ class TypedReader(Reader):
 
     def named(self, token: Token) -> Term:
         kind, name, _ = token
+        if self.tokens[-1].text == "(":
+            if name in _ONLY_OURS:
+                return super().named(token)
+        elif name in _ONLY_PARAMETERS:
+            return symbol(name) if name in self.symbols else self.parameter(name, token)
         if kind == "imaginary":
             return self.numeral(name.rstrip("jJim"), token) * IMAGINARY
         if kind == "string":
@@ -242,7 +272,7 @@ class TypedReader(Reader):
 
     def exponent_of(self, base: Term, token: Token) -> Term:
         """e^2x is e^(2x), and x^1/2 is refused."""
-        start = self.next
+        start = self.tokens[-1]
         exponent = self.exponent(token)
         if token.text != "^" or self.text[self.next.column - 2] in ")}":
             return exponent
@@ -318,10 +348,12 @@ class TypedReader(Reader):
         return super().bare_call(name, token)
 
     def raised(self, base: Term) -> Term:
+        if self.tokens[-1].text not in ("**", "^", "!", "!!", "°"):
+            return base
         return super().raised(mul(base, PI) / 180 if self.take("°") else base)
 
     def atom(self) -> Term:
-        token = self.next
+        token = self.tokens[-1]
         if token.kind == "number" and len(self.tokens) > 3 and not (self.nesting or self.in_list):
             comma, digits = self.tokens[-2], self.tokens[-3]
             if comma.text == "," and digits.kind == "number" and self.is_tight(digits):

@@ -1,7 +1,8 @@
 import pytest
 from integrary.formula import Facts, read, substitute, symbol, to_text
 from integrary.lookup.matching.binding import solve
-from integrary.lookup.matching.unification import VARIABLE, Matcher
+from integrary.lookup.matching.unification import Matcher
+from integrary.tablebuild.index.prepared import VARIABLE
 
 
 def pattern(text):

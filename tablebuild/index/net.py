@@ -1,0 +1,134 @@
+"""A discrimination net: tests a query against all the entries of its shape at once.
+
+Keys pass over numbers. The net holds the numbers that entries fix, as marks: the exponent 2 of a
+sine, the 1 in `1 - x`, the order 0 of a Bessel function, a limit. An entry can match only a query
+that has each of its marks, or a parameter in that place. Entries with the same marks share a path.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ...formula import Term
+from ...formula.core.integral import Integral
+from ...formula.core.interning import memoized
+from ...formula.core.terms import ZERO
+from ...formula.core.views import as_product, as_sum
+from ...formula.functions.table import SAME_AS
+from .keys import may_vanish
+
+# As JSON: the entries whose marks end here, then [mark, wildcard, node] for each branch.
+Net = list[Any]
+Mark = tuple[str, str]  # a place, and the key of the number there
+ANY = "?"
+
+
+def _place(base: Term, is_nested: bool) -> str:
+    """Of an exponent. A sum may lose all but one addend, so within one any base will do."""
+    if is_nested or base.op in ("+", "*", "^"):
+        return "^"
+    return SAME_AS.get(base.op, base.op) + "^"
+
+
+def _fixed(term: Term, var: str, is_nested: bool = False) -> Iterator[Mark]:
+    """The marks of those parts of an entry's integrand that no value of a parameter removes."""
+    if term.op == "+":
+        constant, parts = as_sum(term, var)
+        if constant.op == "num" and constant is not ZERO:
+            yield "+", constant.key.lstrip("-")  # matching may negate a sum
+        for weight, part in parts:
+            if not weight.free:
+                yield from _fixed(part, var, True)
+        return
+    for base, exponent in as_product(term, var)[1]:
+        if may_vanish(base, exponent, var):
+            continue
+        if exponent.op == "num" and not (exponent.key == "1" and (is_nested or base.op == "+")):
+            yield _place(base, is_nested), exponent.key
+        yield from _fixed(exponent, var, True)
+        if base.op in ("+", "*", "^"):
+            yield from _fixed(base, var, True)
+        elif var in base.free:
+            for k, arg in enumerate(base.args):
+                if arg.op == "num":
+                    yield f"{SAME_AS.get(base.op, base.op)} {k}", arg.key
+                elif arg.op != "Tuple":
+                    yield from _fixed(arg, var, True)
+
+
+def _shown(place: str, value: Term) -> str:
+    return f"{place}={ANY if value.free else value.key}"
+
+
+@memoized
+def _within(term: Term, var: str) -> frozenset[str]:
+    """The marks that a query's term offers at every depth."""
+    if var not in term.free:
+        return frozenset()
+    op, args = term.op, term.args
+    if op in ("+", "*"):
+        own = [_shown("+", as_sum(term, var)[0]).replace("=-", "=")]
+    elif op == "^":
+        own = [_shown("^", args[1])]
+    else:
+        name = SAME_AS.get(op, op)
+        own = [_shown(f"{name} {k}", arg) for k, arg in enumerate(args) if var not in arg.free]
+    return frozenset(own).union(*[_within(arg, var) for arg in args if arg.args])
+
+
+def _outermost(term: Term, var: str) -> Iterator[str]:
+    """The marks of its factors. Matching takes 2*x - s*x, and the a*x in sqrt(a*x), as products."""
+    if term.op == "+":
+        constant, parts = as_sum(term, var)
+        if constant is ZERO and len(parts) == 1:
+            yield from _outermost(parts[0][1], var)
+    for base, exponent in as_product(term, var)[1]:
+        yield _shown(_place(base, False), exponent)
+        if base.op in ("+", "*", "^") and base is not term:
+            for mark in _outermost(base, var):
+                yield _shown(mark.partition("=")[0], exponent)
+
+
+def _offered(integral: Integral) -> frozenset[str]:
+    integrand, var, limits = integral
+    own = ["^=1", *_outermost(integrand, var)]
+    if limits:
+        own += _shown("lower", limits[0]), _shown("upper", limits[1])
+    return _within(integrand, var).union(own)
+
+
+def _marks(integral: Integral) -> set[Mark]:
+    ends = zip(("lower", "upper"), integral.limits or (), strict=False)
+    fixed = {(place, end.key) for place, end in ends if end.op == "num"}
+    return fixed.union(_fixed(integral.integrand, integral.var))
+
+
+def net_of(integrals: Sequence[Integral]) -> Net:
+    """Of entries' integrals. The commonest marks come first, so that paths are shared."""
+    every = [_marks(integral) for integral in integrals]
+    counts = Counter(mark for marks in every for mark in marks)
+    root: Net = [[]]
+    for index, marks in enumerate(every):
+        node = root
+        for place, key in sorted(marks, key=lambda mark: (-counts[mark], mark)):
+            label = f"{place}={key}"
+            if not (branch := next((b for b in node[1:] if b[0] == label), None)):
+                node.append(branch := [label, f"{place}={ANY}", [[]]])
+            node = branch[2]
+        node[0].append(index)
+    return root
+
+
+def passing(net: Net, integral: Integral) -> list[int]:
+    """The places, in order, of those of the net's integrals that the query may match."""
+    if len(net) == 1:
+        return net[0]
+    offered, found, nodes = _offered(integral), list[int](), [net]
+    for node in nodes:
+        found += node[0]
+        for mark, wildcard, below in node[1:]:
+            if mark in offered or wildcard in offered:
+                nodes.append(below)
+    return sorted(found)
