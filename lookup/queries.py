@@ -315,7 +315,7 @@ def read_query(query: Mapping[str, Any]) -> Query:
 
 def _prepared(integral: Integral, assumptions: tuple[Term, ...]) -> tuple[Integral, Facts]:
     integrand, var, limits = integral
-    facts = Facts(assumptions)
+    facts = Facts.of(*assumptions)
     if assumptions and facts.contradictory:
         raise FormulaError("assume: the assumptions contradict each other")
     if integrand.has(INFINITY) and not integrand.has("Sum", "Product", "Integral"):

@@ -26,6 +26,7 @@ from ..core.terms import (
     symbol,
 )
 from ..numeric.constants import bounds, is_nonzero
+from .circles import circles_broken, unless_circular
 from .intervals import (
     NEGATIVE,
     NON_NEGATIVE,
@@ -64,35 +65,24 @@ class Bounds:
     def __init__(self, assumptions: Iterable[Term] = (), of_slacks: bool = False) -> None:
         self._of_slacks = of_slacks
         self.assumptions = conjuncts(assumptions)
-        self._first = known = _learned(self.assumptions, of_slacks)
-        self.complex_names: frozenset[str] = known.complex_names
-        self._stated: set[str] = known._stated
-        self._integers: set[str] = known._integers
-        self._bounds: dict[Term, Interval] = known._bounds
-        self._is_plain: bool = known._is_plain
-        self._ranges: dict[Term, Interval | None] = (
-            known._ranges if known._is_plain else dict(known._ranges)
-        )
-
-    def _learn_all(self, assumptions: tuple[Term, ...], of_slacks: bool) -> None:
-        self.assumptions, self._of_slacks = assumptions, of_slacks
-        self.complex_names = complex_names(assumptions)
-        self._stated = {assumption.key for assumption in assumptions}
-        self._integers = {a.args[0].key for a in assumptions if a.op == "Contains"}
-        self._bounds, self._ranges, self._is_plain = {}, {}, False
-        for assumption in assumptions:
+        self.complex_names = complex_names(self.assumptions)
+        self._stated = {assumption.key for assumption in self.assumptions}
+        self._integers = {a.args[0].key for a in self.assumptions if a.op == "Contains"}
+        self._bounds: dict[Term, Interval] = {}
+        self._ranges: dict[Term, Interval | None] = {}
+        self._is_plain = True  # whether only bare symbols are bounded
+        for assumption in self.assumptions:
             if assumption.op in _WHERE:
                 self._learn(difference(assumption), _WHERE[assumption.op], assumption.op != "Eq")
         self._propagate()
-        for gap in (difference(a) for a in assumptions if a.op == "Ne"):
+        for gap in (difference(a) for a in self.assumptions if a.op == "Ne"):
             if (found := self.range(gap)) and found != exactly(0) and 0 in found[:2]:
                 self._learn(gap, POSITIVE if found.low == 0 else NEGATIVE)
-        self._is_plain = not any(form.args for form in self._bounds)
 
     @cached_property
     def _slacks(self) -> Slacks:
         real = filter(None, map(self._in_real_symbols, self.assumptions))
-        return Slacks(real, lambda signs: Bounds(signs, of_slacks=True))
+        return Slacks(real, lambda signs: _of_slacks(*signs))
 
     def _in_real_symbols(self, term: Term) -> Term | None:
         """With a symbol for each part of a complex number, since slacks take symbols as real."""
@@ -110,7 +100,7 @@ class Bounds:
     def knows_integers(self) -> bool:
         return bool(self._integers)
 
-    @property
+    @cached_property
     def contradictory(self) -> bool:
         """Whether the assumptions are seen to exclude each other."""
         if FALSE in self.assumptions or any(bound.empty for bound in self._bounds.values()):
@@ -128,6 +118,7 @@ class Bounds:
         if form.key in self._integers:
             where = where.integers()
         self._bounds[form] = self._bounds.get(form, REALS).meet(where)
+        self._is_plain &= not form.args
         self._ranges.clear()
 
     def _propagate(self) -> None:
@@ -154,18 +145,19 @@ class Bounds:
         """Bounds on the term wherever it is defined; None unless it is known to be real."""
         if term in self._ranges:
             return self._ranges[term]
-        if self._is_plain:
-            found = self._computed(term)
-        else:
-            self._ranges[term] = None  # an assumption may lead back to the term
-            found = self._computed(term)
-            if self._bounds and term.free:
-                found = self._narrowed(term, found)
-        self._ranges[term] = found
+        if self._is_plain or not term.args:
+            found = self._ranges[term] = self._computed(term)
+            return found
+        before = circles_broken()  # an assumption may lead back to the term
+        found = unless_circular(
+            (self, term), lambda: self._narrowed(term, self._computed(term)), None
+        )
+        if circles_broken() == before:
+            self._ranges[term] = found
         return found
 
     def _narrowed(self, term: Term, found: Interval | None) -> Interval | None:
-        if term.op == "sym":
+        if not term.free:
             return found
         form, scale, shift = _linear_form(term)
         if form in self._bounds:
@@ -283,7 +275,7 @@ class Bounds:
         is_worthwhile = self._bounds and term.free and term.op in ("+", "*")
         if not is_worthwhile or self._of_slacks or not (real := self._in_real_symbols(term)):
             return False
-        return self._first._slacks.prove(real, strict)
+        return self._slacks.prove(real, strict)
 
     def _compare(self, op: str, term: Term) -> bool | None:
         found = self.range(term)
@@ -300,12 +292,5 @@ class Bounds:
 
 
 @memoized
-def _learned(assumptions: tuple[Term, ...], of_slacks: bool) -> Bounds:
-    """What all `Bounds` with these assumptions start from.
-
-    If only plain symbols are bounded, a range does not depend on which were asked for before it,
-    and they share their ranges too.
-    """
-    first = object.__new__(Bounds)
-    first._learn_all(assumptions, of_slacks)
-    return first
+def _of_slacks(*signs: Term) -> Bounds:
+    return Bounds(signs, of_slacks=True)

@@ -44,6 +44,7 @@ from ..functions.table import FUNCTIONS
 from ..numeric.scalar import value
 from ..polynomials.rational_functions import factored
 from .bounds import Bounds
+from .circles import circles_broken, unless_circular
 from .sectors import plainer_in_the_plane, sector
 
 LONGEST_FACTORED = 160  # characters in the key of a difference
@@ -68,16 +69,28 @@ class Facts(Bounds):
 
     def __init__(self, assumptions: Iterable[Term] = ()) -> None:
         super().__init__(assumptions)
-        self._extended: dict[tuple[Term, ...], Facts] = {}
-        self._deciding: set[str] = set()
+        self._decided: dict[Term, Term] = {}
+
+    @staticmethod
+    @memoized
+    def of(*assumptions: Term) -> Facts:
+        """One object for all who make these assumptions, so that they share what it works out."""
+        stated = conjuncts(assumptions)
+        return Facts(stated) if stated == assumptions else Facts.of(*stated)
 
     def given(self, *more: Term) -> Facts:
-        if more not in self._extended:
-            self._extended[more] = Facts((*self.assumptions, *more)) if more else self
-        return self._extended[more]
+        return Facts.of(*self.assumptions, *more) if more else self
 
     def decide(self, condition: Term) -> Term:
         """TRUE, FALSE, or what is still open of the condition."""
+        if (verdict := self._decided.get(condition)) is None:
+            before = circles_broken()
+            verdict = self._decide(condition)
+            if circles_broken() == before:
+                self._decided[condition] = verdict
+        return verdict
+
+    def _decide(self, condition: Term) -> Term:
         op = condition.op
         if op == "const":
             return condition
@@ -130,13 +143,10 @@ class Facts(Bounds):
             if gap.has(IMAGINARY) and condition.op in ("Eq", "Ne"):
                 return self._by_parts(condition)
             plain = _factored(gap) if any(map(_is_curved, gap.args)) else gap
-        if plain == gap or condition.key in self._deciding:
+        if plain == gap:
             return condition
-        self._deciding.add(condition.key)
-        try:
-            return self.decide(relation(condition.op, plain))
-        finally:
-            self._deciding.discard(condition.key)
+        again = relation(condition.op, plain)
+        return unless_circular((self, condition), lambda: self.decide(again), condition)
 
     def _is_off_the_axis(self, gap: Term) -> bool:
         """For s, or s**2 + c with c >= 0: their zeros are imaginary, and re(s) may exclude that."""
@@ -218,7 +228,11 @@ class Facts(Bounds):
 
     def remaining(self, conditions: Iterable[Term]) -> tuple[Term, ...] | None:
         """The conditions that stay open and that no others imply; None if they cannot hold."""
-        left = list(conjuncts(self.decide(condition) for condition in conditions))
+        return self._remaining(*conditions)
+
+    @memoized
+    def _remaining(self, *conditions: Term) -> tuple[Term, ...] | None:
+        left = list(conjuncts(map(self.decide, conditions)))
         if FALSE in left:
             return None
         if len(left) > 1:

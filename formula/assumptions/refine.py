@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from ..core.construction import call, piecewise, rewrite_functions
+from itertools import repeat
+
+from ..core.construction import build, call, piecewise
 from ..core.expand import expand
+from ..core.interning import memoized
 from ..core.terms import (
     HALF,
     IMAGINARY,
@@ -16,6 +19,7 @@ from ..core.terms import (
     add,
     addends,
     factors,
+    is_arithmetic_only,
     is_integer,
     mul,
     power,
@@ -23,11 +27,15 @@ from ..core.terms import (
 from .facts import Facts
 
 
+@memoized
 def refine(term: Term, facts: Facts) -> Term:
     """An equal term wherever the facts hold."""
-    return rewrite_functions(
-        term, lambda part: _refined(part, facts) if part.free and part.args else None
-    )
+    if is_arithmetic_only(term):
+        return term
+    if (args := tuple(map(refine, term.args, repeat(facts)))) != term.args:
+        term = build(term.op, args)
+    is_open = term.free and term.args and term.op not in ("+", "*")
+    return (_refined(term, facts) or term) if is_open else term
 
 
 def _refined(term: Term, facts: Facts) -> Term | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .construction import bound
+from .interning import memoized
 from .terms import Term, symbol
 
 
@@ -22,10 +23,12 @@ class Integral(NamedTuple):
         return cls(body, variable.key, (limits[0], limits[1]) if limits else None)
 
     @property
+    @memoized
     def term(self) -> Term:
         return bound("Integral", self.integrand, symbol(self.var), *(self.limits or ()))
 
     @property
+    @memoized
     def parameters(self) -> frozenset[str]:
         in_limits = (limit.free for limit in self.limits or ())
         return (self.integrand.free - {self.var}).union(*in_limits)

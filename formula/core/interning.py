@@ -41,14 +41,14 @@ def memoized(function: Function) -> Function:
 def interned(term: Term) -> Term:
     """The term, or its twin if there is one."""
     global _spent
-    with _lock:
-        known = living.get(term.key)
-        if known is not None and (twin := known()) is not None:
-            return twin
-        living[term.key] = ref(term)
-        _spent += TERM_BYTES + 3 * len(term.key)
-        if _spent > MAX_BYTES:
-            forget()
+    if living.setdefault(term.key, own := ref(term)) is not own:
+        with _lock:
+            if (twin := living.setdefault(term.key, own)()) is not None:
+                return twin
+            living[term.key] = own
+    _spent += TERM_BYTES + 3 * len(term.key)
+    if _spent > MAX_BYTES:
+        forget()
     return term
 
 
@@ -58,6 +58,6 @@ def forget() -> None:
     with _lock:
         for cache in _caches:
             cache.cache_clear()
-        for key in [key for key, known in living.items() if known() is None]:
+        for key in [key for key, known in living.copy().items() if known() is None]:
             del living[key]
         _spent = 0

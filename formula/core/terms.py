@@ -7,6 +7,7 @@ stays as it is. Rewrites that need real or positive symbols are in `refine`.
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from operator import attrgetter
@@ -84,10 +85,7 @@ class Term:
         bits, others = _mask(parts)
         if self._heads & bits:
             return True
-        for part in others:  # noqa: SIM110 - a generator would double the time of every call
-            if not part._heads & ~self._heads and part in subterms(self):
-                return True
-        return False
+        return not set(others).isdisjoint(subterms(self)) if others else False
 
     def nodes(self, *ops: str) -> Sequence[Term]:
         """Each occurrence of these operators or functions, parents first."""
@@ -109,7 +107,7 @@ class Term:
         return add(self, other if isinstance(other, Term) else number(other))
 
     def __sub__(self, other: Term | Rational) -> Term:
-        return add(self, _times(as_term(other), MINUS_ONE))
+        return add(self, _times(other, MINUS_ONE) if isinstance(other, Term) else number(-other))
 
     def __rsub__(self, other: Rational) -> Term:
         return add(number(other), -self)
@@ -145,11 +143,12 @@ def _nodes(whole: Term, ops: tuple[str, ...]) -> tuple[Term, ...]:
 
 
 def number(value: Rational) -> Term:
-    return _number(value) if type(value) is int else _number(value.numerator, value.denominator)
+    return _number(value) if type(value) is int else _number(*value.as_integer_ratio())
 
 
 @memoized
 def _number(above: int, below: int = 1) -> Term:
+    """In lowest terms."""
     if max(above.bit_length(), below.bit_length()) > MAX_BITS:
         raise FormulaError("a number has more than 4,000 digits")
     value = int(above) if below == 1 else Fraction(above, below)
@@ -236,21 +235,24 @@ def split_addends(term: Term, name: str) -> tuple[Term, Term]:
 def _split(term: Term, name: str, op: str, unit: Term) -> tuple[Term, Term]:
     if name not in term.free:
         return term, unit
-    fixed = tuple([arg for arg in term.args if name not in arg.free]) if term.op == op else ()
+    fixed: list[Term] = []
+    moving: list[Term] = []
+    for arg in term.args if term.op == op else ():
+        (moving if name in arg.free else fixed).append(arg)
     if not fixed:
         return unit, term
-    moving = tuple([arg for arg in term.args if name in arg.free])
-    constant = fixed[0] if len(fixed) == 1 else mul(*fixed) if op == "*" else node(op, fixed)
-    return constant, moving[0] if len(moving) == 1 else node(op, moving)
+    constant = fixed[0] if len(fixed) == 1 else mul(*fixed) if op == "*" else node(op, (*fixed,))
+    return constant, moving[0] if len(moving) == 1 else node(op, tuple(moving))
 
 
-def subterms(term: Term) -> Iterator[Term]:
+@memoized
+def subterms(term: Term) -> Sequence[Term]:
     """Every node, parents first."""
-    stack = [term]
+    stack, found = [term], []
     while stack:
-        term = stack.pop()
-        yield term
+        found.append(term := stack.pop())
         stack += term.args
+    return tuple(found)
 
 
 def has_power(term: Term, base: Term) -> bool:
@@ -297,7 +299,9 @@ def _times(term: Term, factor: Term) -> Term:
     if factor is ONE:
         return term
     if term.op == "num" or factor is ZERO:
-        return number(factor.value * term.value)
+        (a, b), (c, d) = factor.value.as_integer_ratio(), term.value.as_integer_ratio()
+        common = math.gcd(a * c, b * d)  # as Fraction does, in a fifth of its time
+        return _number(a * c // common, b * d // common)
     if term.op == "+":
         return node("+", tuple([_times(arg, factor) for arg in term.args]))
     rest = factors(term)
@@ -323,7 +327,7 @@ def add(*terms: Term) -> Term:
                 groups[rest.key] = part
             elif coefficient := coefficient + split_number(seen)[0]:
                 groups[rest.key] = scaled(rest, coefficient)
-    parts = [groups[key] for key in sorted(groups)]
+    parts = list(map(groups.__getitem__, sorted(groups)))
     if total or not parts:
         parts.insert(0, number(total))
     return parts[0] if len(parts) == 1 else node("+", tuple(parts))
@@ -365,9 +369,9 @@ def mul(*terms: Term) -> Term:
 @memoized
 def power(base: Term, exponent: Term) -> Term:
     if exponent.op == "num":
-        if exponent.value == 1:
+        if exponent is ONE:
             return base
-        if exponent.value == 0:
+        if exponent is ZERO:
             return ONE
         if base.op == "num":
             return _rational_power(base.value, exponent.value)

@@ -201,6 +201,7 @@ def _factored_out(term: Term) -> Term:
     return min(term, factor * rest, key=size)
 
 
+@memoized
 def _short_arguments(term: Term) -> Term | None:
     if len(term.args) != 1 or term.op == "Tuple":
         return None

@@ -12,6 +12,7 @@ from ..assumptions.real_imag import parts
 from ..assumptions.refine import refine
 from ..core.construction import call, rewrite, written_out
 from ..core.expand import expand
+from ..core.interning import memoized
 from ..core.terms import (
     IMAGINARY,
     PI,
@@ -27,7 +28,6 @@ from ..core.terms import (
     mul,
     size,
     split_number,
-    subterms,
 )
 from ..functions.table import FUNCTIONS
 from ..numeric.scalar import value
@@ -42,6 +42,7 @@ from .special_values import special_value
 LONGEST = 6000  # characters in the key of a term that is still worth the work
 
 
+@memoized
 def _special(term: Term, facts: Facts) -> Term | None:
     if term.op == "^":
         if is_integer(term.args[1]):
@@ -115,6 +116,7 @@ def _angles_added(term: Term) -> Term:
     return term - total + guess if is_zero(total - guess) else term
 
 
+@memoized
 def _cost(term: Term) -> int:
     """About the length in print; a gamma value counts as long."""
     return (
@@ -124,6 +126,7 @@ def _cost(term: Term) -> int:
     )
 
 
+@memoized
 def shortest(term: Term) -> Term:
     """As it is, multiplied out, or factored."""
     if not term.has("+"):
@@ -146,7 +149,7 @@ def shortest(term: Term) -> Term:
 def _real_form(term: Term, facts: Facts, is_real: Callable[[], bool]) -> Term:
     """Without I if the value is real; a complex number may come as its two parts."""
     if not term.has(IMAGINARY) and all(
-        facts.range(t) for t in subterms(term) if t.op in ("log", "atanh", "acosh", "asin", "^")
+        map(facts.range, term.nodes("log", "atanh", "acosh", "asin", "^"))
     ):
         return term
     if not (known := is_real()) and term.free and not has_power(term, E):

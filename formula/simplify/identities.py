@@ -86,6 +86,7 @@ def primitive(term: Term) -> Term | None:
     return mul(*found) if len(found) > len(term.args) else None
 
 
+@memoized
 def shortened(term: Term, var: str, facts: Facts) -> Term | None:
     """One step of `rewrite`: an equal node that is shorter, away from isolated points."""
     op = term.op
@@ -152,8 +153,8 @@ def _power(base: Term, exponent: Term, var: str) -> Term | None:
         return mul(*map(_own_base, addends(expand(exponent))))
     if base.op == "+" and exponent.value.denominator == 2 and var not in base.free:
         factor, rest = common_factor(opened) if (opened := expand(base)) != ZERO else (ONE, base)
-        if not any(is_root(part) for part in factors(refine(factor**exponent, Facts()))):
-            return min(base**exponent, refine(factor**exponent, Facts()) * rest**exponent,
+        if not any(is_root(part) for part in factors(refine(factor**exponent, Facts.of()))):
+            return min(base**exponent, refine(factor**exponent, Facts.of()) * rest**exponent,
                        key=lambda t: size(t) - 3 * (t != base**exponent))  # fmt: skip
     return None
 

@@ -6,6 +6,7 @@ from ..assumptions.facts import Facts
 from ..core.conditions import relation
 from ..core.construction import call, substitute, template
 from ..core.expand import expand
+from ..core.interning import memoized
 from ..core.kernels import is_polynomial, is_root
 from ..core.terms import IMAGINARY, Term, add, split_factors, symbol
 from ..polynomials.rational_functions import coefficients
@@ -28,30 +29,40 @@ def with_moduli(antiderivative: Term, integrand: Term, var: str, facts: Facts) -
         *(relation(">", logarithm.args[0]) for logarithm in integrand.nodes("log")),
     )
 
-    def changed(term: Term) -> Term:
-        weight, moving = split_factors(term, var)
-        if moving.op == "+":
-            return weight * add(*map(changed, moving.args))
-        if moving.op == "atanh" and there.range(inner := moving.args[0]):
-            if inner.op in _OF_WAVES:
-                return weight * substitute(template(_OF_WAVES[inner.op]), {"z": inner.args[0]})
-            if not (there.shows(">=", 1 - inner) and there.shows(">=", 1 + inner)):
-                return weight * call("log", call("Abs", shortest((1 + inner) / (1 - inner)))) / 2
-        if moving.op != "log":
-            return term
-        bounds = there.range(inner := moving.args[0])
-        if bounds is None or bounds.low >= 0 or there.shows(">=", inner) or _is_definite(inner):
-            return term
-        return weight * call("log", call("Abs", inner))
+    return _changed(antiderivative, var, there)
 
-    def _is_definite(inner: Term) -> bool:
-        """A quadratic without real zeros, such as x**2 + x + 1."""
-        if inner.op != "+" or not is_polynomial(inner, var) or not inner.has("^"):
-            return False
-        weights = coefficients(inner, symbol(var)) or []
-        if len(weights) != 3:
-            return False
-        c, b, a = weights
-        return there.is_true(">", a) and there.is_true("<=", expand(b**2 - 4 * a * c))
 
-    return changed(antiderivative)
+def _changed(term: Term, var: str, facts: Facts) -> Term:
+    weight, moving = split_factors(term, var)
+    if moving.op == "+":
+        parts = [_changed(p, var, facts) if p.has("log", "atanh") else p for p in moving.args]
+        return weight * add(*parts)
+    real = _real(moving, var, facts) if moving.op in ("log", "atanh") else None
+    return term if real is None else weight * real
+
+
+@memoized
+def _real(function: Term, var: str, facts: Facts) -> Term | None:
+    """Of a log or an atanh; None if it stays as it is."""
+    inner = function.args[0]
+    if (bounds := facts.range(inner)) is None:
+        return None
+    if function.op == "log":
+        is_real = bounds.low >= 0 or facts.shows(">=", inner) or _is_definite(inner, var, facts)
+        return None if is_real else call("log", call("Abs", inner))
+    if inner.op in _OF_WAVES:
+        return substitute(template(_OF_WAVES[inner.op]), {"z": inner.args[0]})
+    if facts.shows(">=", 1 - inner) and facts.shows(">=", 1 + inner):
+        return None
+    return call("log", call("Abs", shortest((1 + inner) / (1 - inner)))) / 2
+
+
+def _is_definite(inner: Term, var: str, facts: Facts) -> bool:
+    """A quadratic without real zeros, such as x**2 + x + 1."""
+    if inner.op != "+" or not is_polynomial(inner, var) or not inner.has("^"):
+        return False
+    weights = coefficients(inner, symbol(var)) or []
+    if len(weights) != 3:
+        return False
+    c, b, a = weights
+    return facts.is_true(">", a) and facts.is_true("<=", expand(b**2 - 4 * a * c))

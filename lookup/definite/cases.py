@@ -23,7 +23,6 @@ from ...formula.core.terms import (
     is_infinite,
     is_integer,
     size,
-    subterms,
     symbol,
 )
 from ...formula.functions import elementary, nonanalytic
@@ -41,6 +40,7 @@ _RARE = (
     "whitw pcfu pcfd legenp legenq ber bei"
 ).split()
 _ELEMENTARY = frozenset(row.name for row in (*elementary.FUNCTIONS, *nonanalytic.FUNCTIONS))
+_SPECIAL = tuple(name for name in FUNCTIONS if name not in _ELEMENTARY)
 _SIGNS = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "Eq": {0}, "Ne": {-1, 1}}
 
 
@@ -70,14 +70,14 @@ def may_wind(integral: Integral, facts: Facts) -> bool:
 def has_reducible_special_function(result: Term) -> bool:
     """Whether it has a function of general entries at numbers where a simpler one may serve."""
     return any(
-        part.op in _GENERAL and not any(arg.free for arg in part.args[: _GENERAL[part.op]])
-        for part in subterms(result)
+        not any(arg.free for arg in part.args[: _GENERAL[part.op]])
+        for part in result.nodes(*_GENERAL)
         if part.op != "zeta" or part.args[1] != ONE
     )
 
 
 def is_elementary(term: Term) -> bool:
-    return not any(part.op in FUNCTIONS and part.op not in _ELEMENTARY for part in subterms(term))
+    return not term.has(*_SPECIAL)
 
 
 def has_rare_function(result: Term, integral: Integral) -> bool:
@@ -93,7 +93,7 @@ def may_be_plainer(result: Term, integral: Integral) -> bool:
     """
     if has_reducible_special_function(result) or has_rare_function(result, integral):
         return True
-    special = [p for p in subterms(result) if p.op in FUNCTIONS and p.op not in _ELEMENTARY]
+    special = result.nodes(*_SPECIAL)
     if not special or not is_elementary(integrand := integral.integrand):
         return False
     if not integrand.has(IMAGINARY) and any(part.has(IMAGINARY) for part in special):

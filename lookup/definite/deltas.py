@@ -122,7 +122,7 @@ def solutions(search: Search, integral: Integral) -> list[Solution]:
         except FormulaError:
             return []
     tidy = (
-        s._replace(result=simplified(s.result, search.facts_given(s.conditions))) for s in found
+        s._replace(result=simplified(s.result, search.facts.given(*s.conditions))) for s in found
     )
     return merged(list(tidy), search.facts)
 

@@ -47,7 +47,7 @@ def _is_plain(solution: Solution, integral: Integral) -> bool:
 
 def _by_another_entry(search: Search, integral: Integral, first: Solution) -> Solution | None:
     """The search stops at the first entry that answers, and a later one may be the plain one."""
-    table, there = EntrySearch(search, integral), search.facts_given(first.conditions)
+    table, there = EntrySearch(search, integral), search.facts.given(*first.conditions)
     used = {entry.outline.id for entry in first.steps[0].entries}
     for pattern in table.patterns[:MAX_ENTRIES] if used else ():
         other = None if pattern.outline.id in used else table.solution_by(pattern)

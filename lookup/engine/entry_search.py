@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...formula import FormulaError, Term, substitute
+from ...formula import Facts, FormulaError, Term, substitute
 from ...formula.core.conditions import conjuncts, relation
 from ...formula.core.construction import rewrite
 from ...formula.core.integral import Integral
@@ -87,17 +87,20 @@ class EntrySearch:
     def _solutions(self, is_formula: bool) -> list[Solution]:
         found: list[Solution] = []
         facts, parameters = self.search.facts, len(self.integral.parameters)
+        covered: set[str] = set()  # the books that have given an exact value without conditions
         for pattern in self.patterns:
             if (outline := pattern.outline).is_formula != is_formula:
                 continue
             may_be_exact = outline.parameter_count == parameters and not outline.is_second_choice
-            if found and not may_be_exact and _is_covered(pattern, (), found):
+            if outline.book in covered and not may_be_exact:
                 continue
             for binding in pattern.bindings(self.integral, facts):
-                if any(facts.decide(relation("Eq", gap)) != TRUE for gap in binding.gaps):
+                if binding.gaps and not _are_closed(binding.gaps, facts):
                     self._too_special.append((pattern, binding))
                 elif solution := self._solution(pattern, binding, found):
                     found.append(solution)
+                    if not (solution.conditions or solution.accuracy):
+                        covered.add(outline.book)
                     if self._is_a_part and solution.is_complete:
                         return found
         return found
@@ -106,8 +109,7 @@ class EntrySearch:
         """What one entry says, whatever the others do."""
         facts = self.search.facts
         for binding in pattern.bindings(self.integral, facts):
-            fits = all(facts.decide(relation("Eq", gap)) == TRUE for gap in binding.gaps)
-            if fits and (found := self._solution(pattern, binding, [])):
+            if _are_closed(binding.gaps, facts) and (found := self._solution(pattern, binding, [])):
                 return found
         return None
 
@@ -124,14 +126,14 @@ class EntrySearch:
                 pattern.outline.is_second_choice or match_kind(binding.values) != "exact"
             ):
                 return None
-            facts = search.facts_given(conditions)
+            facts = search.facts.given(*conditions)
             return pattern.solution(self.integral, binding, facts, conditions)
         except FormulaError:  # the result has no value at these parameters
             return None
 
     def reduced(self, formula: Solution) -> Iterator[Solution]:
         """Follows a formula to its end. With a symbolic exponent it has none."""
-        parts = list(dict.fromkeys(t for t in subterms(formula.result) if t.op == "Integral"))
+        parts = list(dict.fromkeys(formula.result.nodes("Integral")))
         if not parts:
             return
         var = self.integral.var
@@ -164,7 +166,7 @@ class EntrySearch:
         provisos = conjuncts(search.facts.decide(relation("Eq", gap)) for gap in binding.gaps)
         if len(provisos) > MAX_PROVISOS or any(proviso.op != "Eq" for proviso in provisos):
             return None
-        facts = search.facts_given(provisos)
+        facts = search.facts.given(*provisos)
         fixed = facts.fixed_values()
         if any(all(substitute(c, fixed) != FALSE for c in s.conditions) for s in general):
             return None
@@ -178,6 +180,10 @@ class EntrySearch:
         return pattern.solution(
             self.integral, binding, facts.given(*conditions), conditions, provisos
         )
+
+
+def _are_closed(gaps: tuple[Term, ...], facts: Facts) -> bool:
+    return all(facts.decide(relation("Eq", gap)) == TRUE for gap in gaps)
 
 
 def _symbolic_orders(term: Term, var: str) -> set[Term]:

@@ -37,15 +37,10 @@ class _Case(NamedTuple):
     provisos: tuple[Term, ...] = ()
 
 
+@memoized
 def _left_open(conditions: tuple[Term, ...], facts: Facts) -> tuple[Term, ...] | None:
     left = facts.remaining(plainest(condition, facts) for condition in conditions)
     return left and without_implied(left)
-
-
-@memoized
-def _left_open_bare(conditions: tuple[Term, ...]) -> tuple[Term, ...] | None:
-    """Without assumptions, as most antiderivatives are asked for."""
-    return _left_open(conditions, Facts())
 
 
 class Search:
@@ -73,12 +68,11 @@ class Search:
         self.exchanges = 0  # of one logarithm for another by parts, on the way here
         self.is_within_once = False  # whether a rule that `is_once` has led here
         self._remaining: dict[tuple[Term, ...], tuple[Term, ...] | None] = {(): ()}
-        self._given: dict[tuple[Term, ...], Facts] = {(): facts}
 
     def assuming(self, *conditions: Term) -> Search:
         """A search within the same budget that takes more for granted."""
         return Search(
-            self.shelves, self.facts_given(conditions), self.budget, self.strategy, self.depth
+            self.shelves, self.facts.given(*conditions), self.budget, self.strategy, self.depth
         )
 
     def attempt(self, origin: Integral, steps: int, last_resort: bool) -> Search:
@@ -101,18 +95,11 @@ class Search:
         parts = (whole, *(part for _, part in as_sum(whole, origin.var)[1]))
         return integral.var == origin.var and integral.integrand in parts
 
-    def facts_given(self, conditions: tuple[Term, ...]) -> Facts:
-        if conditions not in self._given:
-            self._given[conditions] = self.facts.given(*conditions)
-        return self._given[conditions]
-
     def remaining(self, conditions: Iterable[Term]) -> tuple[Term, ...] | None:
         """As `Facts.remaining`, remembered."""
         asked = tuple(dict.fromkeys([c for c in conditions if c is not TRUE]))
         if asked not in self._remaining:
-            is_bare = not self.facts.assumptions
-            left = _left_open_bare(asked) if is_bare else _left_open(asked, self.facts)
-            self._remaining[asked] = left
+            left = self._remaining[asked] = _left_open(asked, self.facts)
             self._remaining.setdefault(left or (), left)  # what is left needs no second look
         return self._remaining[asked]
 
@@ -183,7 +170,7 @@ class Search:
             try:
                 result = rewritten.assemble(*(s.result for s in chosen))
                 if provisos or (steps[0].entries and steps[0].integral.limits):
-                    facts = self.facts_given(provisos + conditions)
+                    facts = self.facts.given(*provisos, *conditions)
                     result = refine(substitute(result, facts.fixed_values()), facts)
             except (FormulaError, Undecided):
                 continue
@@ -222,7 +209,7 @@ class Search:
             return case._replace(chosen=chosen)
         needs = (*case.conditions, *more)
         if provisos := conjuncts(case.provisos + solution.provisos):
-            facts = self.facts_given(provisos)
+            facts = self.facts.given(*provisos)
             conditions = None if facts.contradictory else facts.remaining(needs)
         else:
             conditions = self.remaining(needs)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from types import ModuleType
 
-from ...formula import FormulaError, Term, holds, refine, substitute
+from ...formula import Facts, FormulaError, Term, holds, refine, substitute
 from ...formula.core.conditions import defined, difference, negation, relation
 from ...formula.core.integral import Identity, Integral
 from ...formula.core.kernels import nested_kernels
@@ -25,6 +25,7 @@ from ..solutions import Solution, Step, best, has_symbolic_exponent
 ATTEMPT_STEPS = 300  # integrals tried without the last resorts, and as many again with them
 SPECIAL_CASE_STEPS = 40
 MAX_RETRIES = 2
+_PLAIN_RULES = {"entry", *(rule.name for rule in LINEARITY)}
 
 
 def _is_not_analytic(integral: Integral, search: Search) -> bool:
@@ -59,8 +60,12 @@ def _within_share(attempt: Search, search: Search, integral: Integral) -> list[S
         return []
 
 
+def _is_closed(solution: Solution) -> bool:
+    return not (solution.provisos or solution.result.has("Integral"))
+
+
 def _has_closed_form(found: list[Solution]) -> bool:
-    return bool(found) and any(not (solution.provisos or solution.is_open) for solution in found)
+    return any(map(_is_closed, found))
 
 
 def _is_for_integers(formula: Solution) -> bool:
@@ -133,12 +138,12 @@ def _closed(rule: Rule, found: list[Solution]) -> list[Solution] | None:
 def finished(search: Search, integral: Integral, found: list[Solution]) -> list[Solution]:
     """Derived answers are tidied and differentiated; an entry's own answer has been checked."""
     answers = [answer for s in found if (answer := _finished(search, integral, s))]
-    if not answers and found and len(search.barred) < MAX_RETRIES:
-        plain = {"entry", *(rule.name for rule in LINEARITY)}
-        if suspect := next((s.rule for s in found[0].steps if s.rule not in plain), None):
-            again = search.assuming()
-            again.barred, again.is_a_case = search.barred | {suspect}, search.is_a_case
-            return finished(again, integral, again.solve(integral))
+    may_retry = not answers and found and len(search.barred) < MAX_RETRIES
+    rules = (step.rule for step in found[0].steps) if may_retry else ()
+    if suspect := next((rule for rule in rules if rule not in _PLAIN_RULES), None):
+        again = search.assuming()
+        again.barred, again.is_a_case = search.barred | {suspect}, search.is_a_case
+        return finished(again, integral, again.solve(integral))
     answers = best([*answers, *_special_cases(search, integral, answers)], search.facts)
     answers += _other_side(search, integral, answers)
     answers += (general := _for_all_signs(search, integral, answers))
@@ -195,33 +200,47 @@ def _reach(solution: Solution, points: list[Point]) -> int:
     return sum(all(c.free <= p.keys() and holds(c, p) for c in solution.conditions) for p in points)
 
 
+def _is_linear(solution: Solution, facts: Facts) -> bool:
+    """Whether it only adds up multiples of entries at real values, which the full check passed."""
+    is_complex = facts.complex_names or solution.steps[0].integral.integrand.has(IMAGINARY)
+    return not is_complex and all(step.rule in _PLAIN_RULES for step in solution.steps)
+
+
+def _tested(identity: Identity) -> tuple[Term, ...] | None:
+    """The further conditions under which it passes the spot check; None if it does not."""
+    integral, result, conditions, _ = identity
+    outcome, narrower = verify(identity, Effort.SPOT).outcome, None
+    if outcome == "fails" and (narrower := probe(integral, conditions).positive_names(result)):
+        outcome = verify(Identity(integral, result, conditions + narrower), Effort.SPOT).outcome
+    return (narrower or ()) if outcome == "holds" else None
+
+
 def _finished(search: Search, integral: Integral, solution: Solution) -> Solution | None:
     integrand, var, _ = integral
-    given = search.facts_given(defined(integrand, var))
+    given = search.facts.given(*defined(integrand, var))
     result, conditions = solution.result, solution.conditions
     if len(solution.steps) > 1 or integrand.has(IMAGINARY):
-        facts = search.facts_given(solution.provisos + conditions)
+        facts = search.facts.given(*solution.provisos, *conditions)
         if solution.provisos:
             integral = integral.with_integrand(substitute(integrand, facts.fixed_values()))
-        places = probe(integral, facts.assumptions)
+        places = probe(integral, facts.assumptions) if result.has("log", "atanh") else None
         try:
-            values = places.values if places.is_real else None
+            values = places.values if places and places.is_real else None
             result = tidied(result, var, facts, values, integrand)
         except FormulaError:
             return None
-        verdict = verify(Identity(integral, result, facts.assumptions), Effort.SPOT)
-        if verdict.outcome == "fails" and (narrower := places.positive_names(result)):
-            conditions += narrower
-            verdict = verify(Identity(integral, result, facts.assumptions + narrower), Effort.SPOT)
-        if verdict.outcome != "holds":
+        is_established = result is solution.result and _is_linear(solution, facts)
+        narrower = () if is_established else _tested(Identity(integral, result, facts.assumptions))
+        if narrower is None:
             return None
-        conditions = search.remaining(map(_over_one_bar, conditions + defined(result, var)))
+        conditions += narrower + defined(result, var)
+        conditions = search.remaining(map(_over_one_bar, conditions))
         if conditions is None:
             return None
     elif solution.match != "exact" and not solution.is_open:
         result = polished(result, var)
         if result.has("atanh") and not solution.provisos:
-            places = probe(integral, search.facts_given(conditions).assumptions)
+            places = probe(integral, search.facts.given(*conditions).assumptions)
             result = without_atanh(result, var, places.values, integrand)
     if given is not search.facts:
         conditions = tuple(c for c in conditions if given.decide(c) != TRUE)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import islice, permutations
+from itertools import permutations
 
 from ...formula import Facts, Term, refine, substitute, symbol
 from ...formula.core.integral import Integral
@@ -16,7 +16,6 @@ from .binding import Binding, has_unknowns, solve
 from .side_conditions import bound_condition, real_if
 from .unification import Equations, Matcher, equated, opposites
 
-MAX_MATCHES = 24  # ways to pair one entry's parts with a query's
 MAX_RENAMED = 6  # parameters, all of whose orders are tried
 
 
@@ -28,7 +27,7 @@ class Pattern(Prepared):
             False,
         )
         for sign, pairing in pairings:
-            for binding in solve(pairing, facts) if facts.assumptions else _solved(pairing):
+            for binding in _solved(pairing, facts):
                 if len(binding.values) == len(self.claim.parameters) and not any(
                     map(has_unknowns, binding.values.values())
                 ):
@@ -86,23 +85,22 @@ class Pattern(Prepared):
 @memoized
 def _pairings(own: Integral, asked: Integral, either_sign: bool) -> list[tuple[int, Equations]]:
     """The equations that matching leaves, each with -1 if they match minus the integrand."""
-    equations: Equations | None = ()
+    ends: Equations = ()
     for end, given in zip(own.limits or (), asked.limits or (), strict=True):
-        if equations is not None and not is_infinite(end):  # keys have compared infinite limits
-            equations = equated(equations, end, given)
+        if not (equal := [()] if is_infinite(end) else equated(end, given)):
+            return []
+        ends += equal[0]
     integrand, var, _ = asked
-    matcher = Matcher(var, either_sign)
-    return [
-        (1 if target is integrand else -1, pairing)
-        for target in (integrand, *(opposites(integrand, var) if either_sign else ()))
-        for pairing in islice(matcher.match(own.integrand, target, equations), MAX_MATCHES)
-    ]
+    matcher, found = Matcher(var, either_sign), []
+    for target in (integrand, *opposites(integrand, var)) if either_sign else (integrand,):
+        for pairing in matcher.match(own.integrand, target):
+            found.append((1 if target is integrand else -1, ends + pairing))
+    return found
 
 
 @memoized
-def _solved(pairing: Equations) -> list[Binding]:
-    """Without assumptions."""
-    return list(solve(pairing, Facts()))
+def _solved(pairing: Equations, facts: Facts) -> list[Binding]:
+    return list(solve(pairing, facts))
 
 
 @memoized

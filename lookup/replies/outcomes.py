@@ -62,7 +62,7 @@ def _extras(solution: Solution, style: Style, facts: Facts) -> Reply:
 
 def answer(solution: Solution, style: Style, facts: Facts | None = None) -> Reply:
     result, accuracy, write = solution.result, solution.accuracy, style.write
-    facts = facts or Facts()
+    facts = facts or Facts.of()
     if solution.conditions and result.has("log", "atanh"):
         facts = facts.given(*solution.conditions)
     return {
@@ -83,7 +83,7 @@ def outcome(solutions: Sequence[Solution], style: Style, facts: Facts | None = N
     first = solutions[0]
     if diverges(first) and not first.conditions:
         limit = {} if first.result == NO_VALUE else {"limit": style.write(first.result)}
-        return {"status": "diverges", **limit, **_extras(first, style, Facts())}
+        return {"status": "diverges", **limit, **_extras(first, style, Facts.of())}
     return {"status": "found", "answers": [answer(s, style, facts) for s in solutions]}
 
 

@@ -144,7 +144,7 @@ def query_keys(integral: Integral) -> frozenset[int]:
 def as_asked(integrand: Term) -> Term:
     """As a query's integrand is put, its symbols being real: sqrt(x**2) is Abs(x)."""
     try:
-        return refine(integrand, Facts())
+        return refine(integrand, Facts.of())
     except FormulaError:
         return integrand
 

@@ -34,7 +34,7 @@ class Sampler:
         """Unless `real`, plain points too leave the axis where a condition needs that."""
         self.real = real
         self.rng = Random(seed)
-        self.facts = Facts(conditions)
+        self.facts = Facts.of(*conditions)
         subjects = (found[0] for found in map(sector_bound, conditions) if found)
         self.conditions = [*conditions, *(relation("Ne", z) for z in subjects)]  # 0 has no argument
         self.solved = self.facts.fixed_values()

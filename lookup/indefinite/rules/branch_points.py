@@ -278,7 +278,7 @@ def _binomial_pieces(
 
 def _has_complex_zeros(c: Term, b: Term, a: Term) -> bool:
     gap = factored(expand(b**2 - 4 * a * c))
-    return not gap.has(IMAGINARY) and Facts().is_true("<=", gap)
+    return not gap.has(IMAGINARY) and Facts.of().is_true("<=", gap)
 
 
 def _real_pieces(above: list[Term], below: list[Term], v: Term) -> Iterator[Piece]:

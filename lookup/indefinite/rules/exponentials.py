@@ -93,7 +93,7 @@ def exponential_substitution(integral: Integral, search: Search) -> Iterator[Rew
         u = new_variable(integral, search)
         if var not in (found := with_powers_of(integrand, var, inner, u)).free:
             rate = inner.args[1] / symbol(var) * call("log", inner.args[0])
-            positive = search.facts_given((relation(">", u),))
+            positive = search.facts.given(relation(">", u))
             yield changed(refine(found, positive) / (rate * u), u, inner)
 
 

@@ -86,7 +86,9 @@ def _undone(integral: Integral, inner: Term, u: Term) -> Iterator[Rewrite]:
             return None
         for radicand, root in roots.items():
             scale = factored(part.args[0] / at(radicand))
-            if var not in scale.free and (is_integer(part.args[1]) or Facts().is_true(">=", scale)):
+            if var not in scale.free and (
+                is_integer(part.args[1]) or Facts.of().is_true(">=", scale)
+            ):
                 return scale ** part.args[1] * at(root) ** (2 * part.args[1])
         return None
 

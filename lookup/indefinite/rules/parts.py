@@ -38,7 +38,7 @@ def _by_parts(integral: Integral, search: Search, falling: Term) -> Iterator[Rew
     for solution in search.solve(integral.with_integrand(integrand / falling)):
         if solution.is_open or solution.provisos:
             continue
-        rising = tidied(solution.result, var, search.facts_given(solution.conditions))
+        rising = tidied(solution.result, var, search.facts.given(*solution.conditions))
         left = integral.with_integrand(add(*(part * slope for part in addends(rising))))
         is_decisive = search.is_whole(integral) and not search.last_resort
         if is_decisive and is_beyond_elementary(integral.with_integrand(rising * slope)):

@@ -196,7 +196,7 @@ def test_in_a_large_table_only_the_same_form_is_read_for_a_direct_hit(own, monke
     lines = [f"sin-{k}: sin({k}*x) = -cos({k}*x)/{k}" for k in range(2, 30)]
     table = own(*lines, "general: sin(a*x) = -cos(a*x)/a")
     rows, pattern = [], index.Pattern
-    monkeypatch.setattr(index, "Pattern", lambda row: rows.append(row["id"]) or pattern(row))
+    monkeypatch.setattr(index, "Pattern", lambda row: rows.append(row()["id"]) or pattern(row))
     assert used(table.lookup("sin(17*t)", "t")["answers"][0]) == rows == ["sin-17"]
     assert used(table.lookup("sin(99*x)")["answers"][0]) == ["general"]
 

@@ -15,7 +15,7 @@ def shown(binding):
 
 
 def bindings(entry, query):
-    pairings = Matcher("x").match(pattern(entry), read(query), ())
+    pairings = Matcher("x").match(pattern(entry), read(query))
     return [binding for pairing in pairings for binding in solve(pairing, Facts())]
 
 
