@@ -40,6 +40,7 @@ ARGUMENTS = "C*x C*x+D C*x**K C*x**K+D x**2+C*x+D".split()
 JOINTS = "f*g f f+g f/g".split()
 OTHER_LETTERS = {"x": symbol("t"), "a": symbol("p"), "b": symbol("q")}
 HITS = 300
+SCANNED = 10_000  # entries, from which the time of a scan of all is estimated
 IN_TURNS = 10  # queries that one table answers before the next, so that all meet the same load
 
 
@@ -127,13 +128,14 @@ def scan(store: Store, size: int, integral: Integral) -> list[object]:
 
 
 def compare_orders(path: Path, size: int, asked: list[Integral], rng: Random) -> None:
+    part = min(size, SCANNED)
     with Store(path) as store:
         every = [rng.sample(sorted(keys), len(keys)) for keys in map(query_keys, asked)]
         shared = sorted(len(store.search(keys)) for keys in every)
         rows = {
             "rarest key first": [seconds(store.search, keys) for keys in every],
             "keys in arbitrary order": [seconds(in_order, store, keys) for keys in every],
-            "a plain scan (one query)": [seconds(scan, store, size, asked[0])],
+            "a plain scan (estimated)": [seconds(scan, store, part, asked[0]) * size / part],
         }
     print(f"\nFinding candidates among {size:,} entries")
     print(f"entries of a query's shape: median {statistics.median(shared):g}, most {shared[-1]}")

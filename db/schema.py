@@ -85,3 +85,10 @@ def format_2(db: Database) -> None:
     db.table("sign_ins").create({"digest": str, "started": float}, pk="digest")
     _set_apart_from_bundled(db)
     db.execute("PRAGMA user_version = 2")
+
+
+@migrations()
+def format_3(db: Database) -> None:
+    """The numbers that an entry fixes, as bits. An older entry has none, and is never ruled out."""
+    db.execute("ALTER TABLE postings ADD COLUMN marks INTEGER NOT NULL DEFAULT 0")
+    db.execute("PRAGMA user_version = 3")

@@ -11,13 +11,14 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from itertools import chain
 from pathlib import Path, PurePath
 from typing import Any, Self
 
 from .entries import Book, Entry, Page, Source, conditions_field, identity_from_json
 
 APPLICATION_ID = 0x496E7467  # "Intg"
-FORMAT = 2
+FORMAT = 3
 BUSY_SECONDS = 30
 OLDEST_SQLITE = (3, 27)  # for the full-text index's tokenizer
 
@@ -190,7 +191,12 @@ class Store:
         """How many entries are filed under the key."""
         return self.rows("SELECT ifnull(max(count), 0) FROM keys WHERE key = ?", [key])[0][0]
 
-    def search(self, keys: Iterable[int]) -> list[int]:
+    def marked(self, key: int, marks: int) -> list[int]:
+        """The numbers of the entries filed under the key with no marks but these."""
+        query = "SELECT entry FROM postings WHERE key = ? AND NOT marks & ?"
+        return [number for (number,) in self.rows(query, [key, ~marks])]
+
+    def search(self, keys: Iterable[int], most: int = -1) -> list[int]:
         """The numbers of the entries filed under all the keys; the rarest key is taken first."""
         wanted = list(set(keys))
         marks = ",".join("?" * len(wanted))
@@ -199,7 +205,7 @@ class Store:
             return []
         also = " AND EXISTS (SELECT 1 FROM postings WHERE key = ? AND entry = rarest.entry)"
         query = "SELECT entry FROM postings AS rarest WHERE key = ?" + also * (len(wanted) - 1)
-        return [number for (number,) in self.rows(query, [key for (key,) in ordered])]
+        return [number for (number,) in self.rows(f"{query} LIMIT ?", [*chain(*ordered), most])]
 
 
 def entry_of(row: Row) -> Entry:

@@ -69,7 +69,10 @@ class Writer(Store):
         return found[0][0] if found else None
 
     def add(self, entry: Entry, keys: Iterable[int]) -> bool:
-        """False, and nothing changes, if an entry with that id is there already."""
+        """False, and nothing changes, if an entry with that id is there already.
+
+        `keys` may map each key to the marks that are filed with it.
+        """
         if self._number(entry.id) is not None:
             return False
         self._put(entry, keys, None)
@@ -123,8 +126,9 @@ class Writer(Store):
         place = {"entry": number, "box": json.dumps(source.box), "bitmap": digest}
         self._insert("sources", {**source._asdict(), **place})
         file_entry(self.connection, number, entry)
-        postings = [(key, number) for key in set(keys)]
-        self.connection.executemany("INSERT INTO postings VALUES (?, ?)", postings)
+        marks = keys if isinstance(keys, Mapping) else dict.fromkeys(keys, 0)
+        postings = [(key, number, bits) for key, bits in marks.items()]
+        self.connection.executemany("INSERT INTO postings VALUES (?, ?, ?)", postings)
         self.connection.executemany(
             "INSERT INTO keys VALUES (?, 1) ON CONFLICT (key) DO UPDATE SET count = count + 1",
             [posting[:1] for posting in postings],

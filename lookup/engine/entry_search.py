@@ -11,7 +11,7 @@ from ...formula.core.construction import rewrite
 from ...formula.core.integral import Integral
 from ...formula.core.terms import FALSE, ONE, TRUE, ZERO, split_factors, subterms
 from ..matching.binding import Binding
-from ..matching.index import crowd, fitting
+from ..matching.index import fitting, has_more
 from ..matching.patterns import Pattern, match_kind
 from ..solutions import Solution, is_last_resort
 from .rules import Rewrite
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from .search import Search
 
 MAX_PROVISOS = 2
-MAX_FOR_OTHER_CASES = 200  # entries that are matched although one has answered already
 
 
 class EntrySearch:
@@ -52,8 +51,7 @@ class EntrySearch:
         found = self._solutions(False)
         if any(all(condition.op == "Ne" for condition in s.conditions) for s in found):
             return found
-        others = crowd(self.search.shelves, self.integral)
-        if others and not (found and others > MAX_FOR_OTHER_CASES):
+        if has_more(self.search.shelves, self.integral):
             self.patterns, self._too_special = self._patterns(narrowly=False), []
             found = self._solutions(False)
         return found

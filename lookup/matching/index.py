@@ -10,13 +10,14 @@ from ...db.store import Row, entry_of
 from ...formula.core.integral import Integral
 from ...tablebuild.index.compiled import CompiledStore, arranged
 from ...tablebuild.index.keys import form_key, query_keys, shape_key
-from ...tablebuild.index.net import Net, passing
+from ...tablebuild.index.net import Net, passing, query_bits
 from .patterns import Pattern
 
 KEPT_PATTERNS = 6000
 KEPT_SEARCHES = 2048
 KEPT_COUNTS = 1 << 14
 LARGE = 5000  # entries; in a larger store, those of the query's own form are tried first
+CROWD = 50  # entries of one shape in such a store, beyond which its special cases are not sought
 
 Keys = frozenset[int]
 
@@ -36,7 +37,9 @@ class TableIndex:
         self._patterns: dict[int, Pattern] = {}
 
     def _made_net(self, keys: Keys) -> tuple[list[int], Net]:
-        numbers = self.store.search(keys)
+        return self._arranged(self.store.search(keys))
+
+    def _arranged(self, numbers: list[int]) -> tuple[list[int], Net]:
         unknown = [number for number in numbers if number not in self._patterns]
         self._patterns.update((r["number"], Pattern(r.copy)) for r in self.store.filed(unknown))
         return arranged({n: self._patterns[n] for n in numbers if n in self._patterns})
@@ -54,13 +57,17 @@ class TableIndex:
     def _fitting(self, integral: Integral, narrowly: bool) -> list[Pattern]:
         if len(self._patterns) > KEPT_PATTERNS:
             self._forget()
+        shape = shape_key(integral)
         if isinstance(self.store, CompiledStore):
-            numbers, net = self._net(shape_key(integral))
-        elif self.count(shape_key(integral)):
-            keys = frozenset([form_key(integral)]) if narrowly else query_keys(integral)
-            numbers, net = self._net(keys)
-        else:
+            numbers, net = self._net(shape)
+        elif not (count := self.count(shape)):
             return []
+        elif narrowly:
+            numbers, net = self._net(frozenset([form_key(integral)]))
+        elif self.is_large and (count > CROWD or not integral.parameters):
+            numbers, net = self._arranged(self.store.marked(shape, query_bits(integral)))
+        else:
+            numbers, net = self._net(query_keys(integral))
         return [self._pattern(numbers[place]) for place in passing(net, integral)]
 
     def _forget(self) -> None:
@@ -78,14 +85,14 @@ def candidates(shelves: list[TableIndex], integral: Integral, most: int) -> Iter
     """The first of those that are filed under the integral's keys."""
     keys = query_keys(integral)
     for shelf in shelves:
-        rows = shelf.store.filed(shelf.store.search(keys)[:most])
+        rows = shelf.store.filed(shelf.store.search(keys, most))
         most -= len(rows)
         yield from map(entry_of, rows)
 
 
-def crowd(shelves: list[TableIndex], integral: Integral) -> int:
-    """How many entries of large stores have the integral's shape."""
-    return sum([shelf.count(shape_key(integral)) for shelf in shelves if shelf.is_large])
+def has_more(shelves: list[TableIndex], integral: Integral) -> bool:
+    """Whether a large store has entries of the integral's shape."""
+    return any(shelf.is_large and shelf.count(shape_key(integral)) for shelf in shelves)
 
 
 def fitting(shelves: list[TableIndex], integral: Integral, narrowly: bool) -> list[Pattern]:

@@ -13,15 +13,19 @@ from pathlib import Path
 from ...db import Entry, StoreError, bundled, places
 from .compiled import CompiledStore, add_prepared
 from .keys import entry_keys, entry_shapes
+from .net import entry_bits
 
 SHIPPED = bundled.TABLES.parent / "bundled.db"  # in a wheel; never in a checkout
 _COMPILING_CODE = ("formula", "db", "tablebuild/index")
 
 
-def keys_of(entry: Entry) -> frozenset[int]:
-    """Only verified entries are filed under keys, so only they answer queries."""
-    answers = entry.identity is not None and entry.status == "verified"
-    return entry_keys(entry.identity.integral) if entry.identity and answers else frozenset()
+def keys_of(entry: Entry) -> dict[int, int]:
+    """Each with its marks. Only verified entries are filed, so only they answer queries."""
+    if entry.identity is None or entry.status != "verified":
+        return {}
+    integral = entry.identity.integral
+    shapes = dict.fromkeys(entry_shapes(integral), entry_bits(integral))
+    return dict.fromkeys(entry_keys(integral), 0) | shapes
 
 
 def _fingerprint() -> str:

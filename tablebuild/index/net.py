@@ -1,14 +1,18 @@
 """A discrimination net: tests a query against all the entries of its shape at once.
 
 Keys pass over numbers. The net holds the numbers that entries fix, as marks: the exponent 2 of a
-sine, the 1 in `1 - x`, the order 0 of a Bessel function, a limit. An entry can match only a query
-that has each of its marks, or a parameter in that place. Entries with the same marks share a path.
+sine, the 3 and the 1 in `1 - 3*x`, the order 0 of a Bessel function, a limit. An entry can match
+only a query that has each of its marks, or a parameter in that place. Entries with the same marks
+share a path.
+
+Where a shape has too many entries to read, the database does the same test on marks hashed to
+bits. Those bits are stored, so giving an entry new marks, or renaming one, needs a migration.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ...formula import Term
@@ -17,12 +21,13 @@ from ...formula.core.interning import memoized
 from ...formula.core.terms import ZERO
 from ...formula.core.views import as_product, as_sum
 from ...formula.functions.table import SAME_AS
-from .keys import may_vanish
+from .keys import as_asked, hashed, may_vanish
 
 # As JSON: the entries whose marks end here, then [mark, wildcard, node] for each branch.
 Net = list[Any]
 Mark = tuple[str, str]  # a place, and the key of the number there
 ANY = "?"
+BITS = 63
 
 
 def _place(base: Term, is_nested: bool) -> str:
@@ -32,17 +37,27 @@ def _place(base: Term, is_nested: bool) -> str:
     return SAME_AS.get(base.op, base.op) + "^"
 
 
+def _weight(weight: Term) -> Iterator[Mark]:
+    if weight.op == "num" and abs(weight.value) != 1:
+        yield "*", weight.key.lstrip("-")
+
+
 def _fixed(term: Term, var: str, is_nested: bool = False) -> Iterator[Mark]:
     """The marks of those parts of an entry's integrand that no value of a parameter removes."""
+    if var not in term.free:
+        return
     if term.op == "+":
         constant, parts = as_sum(term, var)
         if constant.op == "num" and constant is not ZERO:
             yield "+", constant.key.lstrip("-")  # matching may negate a sum
         for weight, part in parts:
             if not weight.free:
+                yield from _weight(weight)
                 yield from _fixed(part, var, True)
         return
-    for base, exponent in as_product(term, var)[1]:
+    weight, powers = as_product(term, var)
+    yield from _weight(weight) if is_nested else ()
+    for base, exponent in powers:
         if may_vanish(base, exponent, var):
             continue
         if exponent.op == "num" and not (exponent.key == "1" and (is_nested or base.op == "+")):
@@ -69,7 +84,10 @@ def _within(term: Term, var: str) -> frozenset[str]:
         return frozenset()
     op, args = term.op, term.args
     if op in ("+", "*"):
-        own = [_shown("+", as_sum(term, var)[0]).replace("=-", "=")]
+        constant, parts = as_sum(term, var)
+        own = [_shown("+", constant), _shown("*", as_product(term, var)[0])]
+        own += [_shown("*", weight) for weight, _ in parts]
+        own += [mark.replace("=-", "=") for mark in own if "=-" in mark]
     elif op == "^":
         own = [_shown("^", args[1])]
     else:
@@ -103,6 +121,21 @@ def _marks(integral: Integral) -> set[Mark]:
     ends = zip(("lower", "upper"), integral.limits or (), strict=False)
     fixed = {(place, end.key) for place, end in ends if end.op == "num"}
     return fixed.union(_fixed(integral.integrand, integral.var))
+
+
+def _bits(marks: Iterable[str]) -> int:
+    return sum({1 << hashed(mark) % BITS for mark in marks})
+
+
+def entry_bits(integral: Integral) -> int:
+    """Its marks, whether it is matched as it is written or as a query would put it."""
+    marks = _marks(integral) & _marks(integral.with_integrand(as_asked(integral.integrand)))
+    return _bits(f"{place}={key}" for place, key in marks)
+
+
+def query_bits(integral: Integral) -> int:
+    """Without wildcards, so entries that are only special cases of the query are passed over."""
+    return _bits(_offered(integral))
 
 
 def net_of(integrals: Sequence[Integral]) -> Net:

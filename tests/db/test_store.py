@@ -73,13 +73,13 @@ def test_an_older_format_is_migrated_when_it_is_opened(writer, monkeypatch):
     later()(schema.format_1)
 
     @later()
-    def format_3(db):
+    def format_99(db):
         db.table("entries").add_column("remark", str)
-        db.execute("PRAGMA user_version = 3")
+        db.execute("PRAGMA user_version = 99")
 
     monkeypatch.setattr("integrary.db.writer.migrations", later)
     for module in ("store", "writer"):
-        monkeypatch.setattr(f"integrary.db.{module}.FORMAT", 3)
+        monkeypatch.setattr(f"integrary.db.{module}.FORMAT", 99)
     with Store(writer.path) as store:
         assert store.rows("SELECT id, remark FROM entries") == [(name, None) for name in "abc"]
 

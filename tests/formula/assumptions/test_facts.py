@@ -110,3 +110,21 @@ def test_what_is_decided_or_refined_holds_at_points_that_meet_the_assumptions():
 
 def test_an_interval_beyond_all_doubles_is_not_narrow():
     assert Interval(-math.inf, -math.inf).width == math.inf
+
+
+def test_a_decision_does_not_depend_on_those_before_it():
+    """Each of these sums bounds a part of the other, so the reasoning runs in a circle."""
+    assumed = [read_condition(t) for t in ("a + b > Abs(a - b)", "a - b > Abs(a + b)/3 - 1")]
+    texts = ("a + b > 0", "Abs(a + b) > 0", "a - b > -1", "Abs(a - b) < 1", "a > -1/2", "b > 0")
+    asked = [read_condition(text) for text in texts]
+    alone = [(Facts(assumed).decide(c), Facts(assumed).range(c.args[0])) for c in asked]
+    assert alone[0][0] == TRUE
+    for order in (asked, asked[::-1]):
+        facts = Facts(assumed)
+        found = {c: (facts.decide(c), facts.range(c.args[0])) for c in order}
+        assert [found[condition] for condition in asked] == alone
+
+
+def test_equal_assumptions_share_their_facts():
+    positive, whole = read_condition("a > 0"), read_condition("Contains(n, Integers)")
+    assert Facts.of(positive).given(whole, positive) is Facts.of(positive, whole)

@@ -201,6 +201,25 @@ def test_in_a_large_table_only_the_same_form_is_read_for_a_direct_hit(own, monke
     assert used(table.lookup("sin(99*x)")["answers"][0]) == ["general"]
 
 
+def test_of_a_crowd_only_the_entries_with_the_querys_numbers_are_read(own, monkeypatch):
+    monkeypatch.setattr(index, "LARGE", 10)
+    lines = [f"sin-{k}: x*sin({k}*x + b) = x*b/{k}" for k in range(2, 30)]  # never checked here
+    table = own(*lines, "general: x*sin(a*x + b) = x*b/a")
+    rows, pattern = [], index.Pattern
+    monkeypatch.setattr(index, "Pattern", lambda row: rows.append(row()["id"]) or pattern(row))
+    assert used(table.lookup("x*sin(17*x + 1)")["answers"][0]) == ["sin-17"]
+    assert "general" in rows and len(rows) < 6
+
+
+def test_entries_filed_without_marks_are_still_found(tmp_path, monkeypatch):
+    monkeypatch.setattr(index, "LARGE", 0)
+    entry = parse_entry("old: sin(3*x + b) = -cos(3*x + b)/3", "")._replace(source=Source("Own"))
+    with Writer(tmp_path / "old.db") as writer, writer.transaction():
+        writer.add(entry, list(keys_of(entry)))
+    with Table(writer.path, bundled=False) as table:
+        assert summary(table.lookup("sin(3*x + 1)"), "result") == [("-cos(3*x + 1)/3",)]
+
+
 def test_a_large_table_gives_the_cases_that_entries_of_other_forms_add(own, monkeypatch):
     monkeypatch.setattr(index, "LARGE", 1)
     table = own(
@@ -221,7 +240,7 @@ def test_a_search_of_keys_finds_what_a_scan_finds(antiderivatives):
     with bundled_store() as store:
         for text in ("x*sin(x)", "1/(x**2 + 1)", "log(sin(cos(x)))"):
             keys = query_keys(Integral(read(text), "x"))
-            scanned = {name for name, own in filed.items() if keys <= own}
+            scanned = {name for name, own in filed.items() if keys <= own.keys()}
             assert {row["id"] for row in store.filed(store.search(keys))} == scanned
 
 
