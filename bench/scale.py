@@ -1,4 +1,4 @@
-"""How lookup bears a large table: the time of a direct hit, a worker's memory, and what keys save.
+"""How lookup bears a large table: the time of a query, a worker's memory, and what keys save.
 
 The tables are made up. Each entry is a random function with its derivative, so it is true by
 construction; as in books, a few shapes are common and most are rare. Times are CPU times.
@@ -39,6 +39,7 @@ FUNCTIONS = (
 ARGUMENTS = "C*x C*x+D C*x**K C*x**K+D x**2+C*x+D".split()
 JOINTS = "f*g f f+g f/g".split()
 OTHER_LETTERS = {"x": symbol("t"), "a": symbol("p"), "b": symbol("q")}
+Query = dict[str, str]
 HITS = 300
 SCANNED = 10_000  # entries, from which the time of a scan of all is estimated
 IN_TURNS = 10  # queries that one table answers before the next, so that all meet the same load
@@ -91,16 +92,16 @@ def _table(path: Path) -> Table:
     return Table(path)
 
 
-def direct_hits(path: Path, integrands: list[str]) -> list[float]:
-    def hit(integrand: str) -> None:
-        reply = json.loads(json.dumps(_table(path).lookup(integrand, "t")))
-        if not any(answer["match"] == "exact" for answer in reply["answers"]):
-            raise SystemExit(f"{integrand} is no direct hit in {path}")
+def answered(path: Path, queries: list[Query], must_hit: bool) -> list[float]:
+    def answer(query: Query) -> None:
+        reply = json.loads(json.dumps(_table(path).ask(query)))
+        if must_hit and not any(answer["match"] == "exact" for answer in reply["answers"]):
+            raise SystemExit(f"{query} is no direct hit in {path}")
 
-    return [seconds(hit, integrand) for integrand in integrands]
+    return [seconds(answer, query) for query in queries]
 
 
-def worker_megabytes(path: Path, queries: list[dict[str, str]]) -> float:
+def worker_megabytes(path: Path, queries: list[Query]) -> float:
     """The peak resident size of the web application, once it has answered the queries."""
     from integrary.lookup.web import create_app
 
@@ -144,15 +145,15 @@ def compare_orders(path: Path, size: int, asked: list[Integral], rng: Random) ->
         print(f"{name:<26}median {median:>10.3f} ms   mean {mean:>10.3f} ms")
 
 
-def compare_hits(paths: dict[int, Path], integrands: list[str]) -> None:
+def compare_sizes(paths: dict[int, Path], queries: list[Query], must_hit: bool) -> None:
     times: dict[int, list[float]] = {size: [] for size in paths}
     with ExitStack() as stack:
         pools = {size: stack.enter_context(fresh_process()) for size in paths}
-        for start in range(0, len(integrands), IN_TURNS):
+        for start in range(0, len(queries), IN_TURNS):
             for size, pool in pools.items():
-                some = integrands[start : start + IN_TURNS]
-                times[size] += pool.submit(direct_hits, paths[size], some).result()
-    print(f"A direct hit, over {len(integrands)} entries that are each asked once")
+                some = queries[start : start + IN_TURNS]
+                times[size] += pool.submit(answered, paths[size], some, must_hit).result()
+    print(f"\n{len(queries)} {'direct hits' if must_hit else 'other queries'}, each asked once")
     for size, own in times.items():
         median, slow = statistics.median(own), statistics.quantiles(own, n=10)[-1]
         ratio = median / statistics.median(times[min(times)])
@@ -166,7 +167,7 @@ def fresh_process() -> ProcessPoolExecutor:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help="more queries for the worker, JSONL")
+    parser.add_argument("files", nargs="*", type=Path, help="other queries to time, as JSON Lines")
     parser.add_argument("--sizes", type=int, nargs="+", default=[1000, 100_000])
     parser.add_argument("--served", type=int, default=3000, help="entries that the worker is asked")
     parser.add_argument("--seed", type=int, default=0)
@@ -178,7 +179,8 @@ def main() -> None:
     more = [json.loads(line) for path in options.files for line in path.open() if line.strip()]
     first = islice(identities(options.seed), min(max(sizes[0], options.served), sizes[-1]))
     integrals = [identity.integral for identity in first]
-    texts = [to_text(substitute(integral.integrand, OTHER_LETTERS)) for integral in integrals]
+    texts = (to_text(substitute(integral.integrand, OTHER_LETTERS)) for integral in integrals)
+    hits = [{"integrand": text, "var": "t"} for text in texts]
     chosen = rng.sample(range(sizes[0]), min(HITS, sizes[0]))
     with tempfile.TemporaryDirectory() as scratch:
         (folder := options.keep or Path(scratch)).mkdir(parents=True, exist_ok=True)
@@ -187,9 +189,11 @@ def main() -> None:
             if not path.exists():
                 print(f"Making {size:,} entries", file=sys.stderr)
                 build(path, size, options.seed)
-        compare_hits(paths, [texts[k] for k in chosen])
+        compare_sizes(paths, [hits[k] for k in chosen], must_hit=True)
+        if more:
+            compare_sizes(paths, more, must_hit=False)
         compare_orders(paths[sizes[-1]], sizes[-1], [integrals[k] for k in chosen], rng)
-        queries = [*({"integrand": text, "var": "t"} for text in texts[: options.served]), *more]
+        queries = [*hits[: options.served], *more]
         with fresh_process() as pool:
             peak = pool.submit(worker_megabytes, paths[sizes[-1]], queries).result()
         print(f"\nA worker with {sizes[-1]:,} entries, after {len(queries):,} queries: ", end="")

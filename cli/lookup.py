@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -18,6 +19,10 @@ from ..lookup.table import BUDGET
 from .answer_text import lines
 from .options import Failure, db_option, printable
 
+YOUNG_OBJECTS = (
+    20_000  # between collections of garbage; at Python's 700 they take a tenth of a batch
+)
+
 
 class _Notation(click.Choice[str]):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
@@ -25,6 +30,7 @@ class _Notation(click.Choice[str]):
 
 
 def _batch(table: Table, data: bytes, defaults: dict[str, Any]) -> None:
+    gc.set_threshold(YOUNG_OBJECTS)
     for _, fields, fault in read_records(data):
         if fault:
             reply = table.ask(None) | {"message": fault}

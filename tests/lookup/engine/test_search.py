@@ -7,6 +7,7 @@ from integrary.db import Entry, Source, Store
 from integrary.db.bundled import parse_entry, read_table, table_files
 from integrary.db.writer import Writer
 from integrary.formula import Facts, read
+from integrary.formula.core import interning
 from integrary.formula.core.integral import Integral
 from integrary.lookup import Table
 from integrary.lookup.engine.budget import Budget, OutOfBudget
@@ -252,6 +253,32 @@ def test_every_bundled_antiderivative_matches_its_own_integrand(antiderivatives)
             own = integral.with_integrand(as_asked(integral.integrand))
             found = [p for p in index.fitting(shelves, own, False) if p.entry.id == entry.id]
             assert found and any(not b.gaps for b in found[0].bindings(own, Facts())), entry.id
+
+
+def test_a_reply_does_not_depend_on_the_queries_before_it():
+    queries = [
+        {"integrand": "1/(a*x**2 + b*x + c)"},
+        {"integrand": "x**2*sqrt(a**2 - x**2)", "assume": ["a > 0"]},
+        {"integrand": "exp(-s*x)*sinh(a*x)", "lower": "0", "upper": "oo", "assume": ["s > Abs(a)"]},
+        {"integrand": "exp(-s*x)*cosh(a*x)", "lower": "0", "upper": "oo", "assume": ["s > Abs(a)"]},
+        {
+            "integrand": "1/(a + b*cos(x))",
+            "lower": "0",
+            "upper": "pi",
+            "assume": ["a > b", "b > 0"],
+        },
+        {"integrand": "log(x)/(x + a)", "lower": "0", "upper": "1"},
+    ]
+
+    def reply(table, query, forgetting):
+        if forgetting:
+            interning.forget()
+        return table.ask(query) | {"ms": 0}
+
+    with Table() as table:
+        alone = [reply(table, query, True) for query in queries]
+        assert {each["status"] for each in alone} == {"found"}
+        assert [reply(table, query, False) for query in queries[::-1]] == alone[::-1]
 
 
 def test_the_search_stops_when_its_steps_are_spent(tmp_path):
