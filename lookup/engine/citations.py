@@ -21,14 +21,19 @@ from .search import Search
 MAX_MATCHED = 40  # entries, for one query
 
 
-def _is_worth_naming(entry: Outline, integral: Integral, named: set[str]) -> bool:
-    is_source = entry.book != BOOK or (entry.is_cited and entry.shape == shape_key(integral))
-    return is_source and entry.id not in named
+def _is_worth_naming(entry: Outline, integral: Integral, used: list[Outline]) -> bool:
+    """A book's reduction formulas are not, once a closed form of that book has answered."""
+    if entry.book == BOOK:
+        is_source = entry.is_cited and entry.shape == shape_key(integral)
+    else:
+        closed = (other.book for other in used if not other.is_formula)
+        is_source = not (entry.is_formula and entry.book in closed)
+    return is_source and entry not in used
 
 
-def _citing(search: Search, integral: Integral, named: set[str]) -> list[Solution]:
+def _citing(search: Search, integral: Integral, used: list[Outline]) -> list[Solution]:
     table = EntrySearch(search, integral)
-    wanted = (p for p in table.patterns if _is_worth_naming(p.outline, integral, named))
+    wanted = (p for p in table.patterns if _is_worth_naming(p.outline, integral, used))
     return [
         found for pattern in islice(wanted, MAX_MATCHED) if (found := table.solution_by(pattern))
     ]
@@ -56,9 +61,9 @@ def _joined(found: list[Solution], cited: Solution, result: Term, facts: Facts) 
 def with_citations(search: Search, integral: Integral, found: list[Solution]) -> list[Solution]:
     """`found` holds the answers with a value. An entry that none of them covers is one more."""
     weight, moving = split_factors(integral.integrand, integral.var)
-    named = {entry.outline.id for s in found for step in s.steps for entry in step.entries}
+    used = [entry.outline for s in found for step in s.steps for entry in step.entries]
     found = list(found)
-    for cited in _citing(search, integral.with_integrand(moving), named):
+    for cited in _citing(search, integral.with_integrand(moving), used):
         result = weight * cited.result
         if _joined(found, cited, result, search.facts):
             continue

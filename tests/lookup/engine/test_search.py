@@ -185,6 +185,14 @@ def test_an_imported_sum_answers_for_whole_exponents(own):
     assert used(table.lookup("x**4*exp(x)")["answers"][0]) == ["sum"]
 
 
+def test_a_books_reduction_formula_does_not_follow_its_closed_form(own):
+    table = own(
+        "closed: x*exp(x) = (x - 1)*exp(x)",
+        "step: x**n*exp(x) = x**n*exp(x) - n*Integral(x**(n - 1)*exp(x), x)",
+    )
+    assert [used(answer) for answer in table.lookup("x*exp(x)")["answers"]] == [["closed"]]
+
+
 def test_new_entries_are_seen_at_once(own, tmp_path):
     table = own("one: 1 = x")
     assert table.lookup("besselj(1, x)")["status"] == "not_found"
