@@ -1,4 +1,4 @@
-"""Compiles the bundled table into the package, so that the first lookup need not."""
+"""Compiles the bundled table when the package is built, so that the first lookup need not."""
 
 import subprocess
 import sys
@@ -8,21 +8,25 @@ from setuptools import setup
 from setuptools.command.build_py import build_py
 
 COMPILE = """
-import sys
-from pathlib import Path
-sys.path.insert(0, sys.argv[1])
-from integrary.tablebuild.index.bundled_cache import compile_table
-compile_table(Path(sys.argv[1], "integrary", "db", "bundled.db"))
+import sys, types
+sys.modules["integrary"] = package = types.ModuleType("integrary")
+package.__path__ = [sys.argv[1]]
+from integrary.tablebuild.index import bundled_cache
+if sys.argv[2] == "editable":
+    bundled_cache.compile_for_checkout()
+else:
+    bundled_cache.compile_table(bundled_cache.SHIPPED)
 """
 
 
 class BuildWithTable(build_py):
     def run(self) -> None:
         super().run()
-        if not self.editable_mode:  # a checkout's table changes, and is compiled into the cache
-            built = Path(self.build_lib).resolve()
-            (built / "integrary" / "db" / "bundled.db").unlink(missing_ok=True)
-            subprocess.run([sys.executable, "-B", "-c", COMPILE, built], check=True, cwd=built)
+        if self.editable_mode:
+            folder, mode = Path(__file__).parent, "editable"
+        else:
+            folder, mode = Path(self.build_lib, "integrary"), "wheel"
+        subprocess.run([sys.executable, "-B", "-c", COMPILE, folder.resolve(), mode], check=True)
 
 
 setup(cmdclass={"build_py": BuildWithTable})

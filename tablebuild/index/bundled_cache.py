@@ -1,4 +1,4 @@
-"""Opens the compiled bundled table. A checkout compiles it, once, into the user's cache."""
+"""Opens the compiled bundled table. A changed checkout compiles it anew, into the user's cache."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from .keys import entry_keys, entry_shapes
 from .net import entry_bits
 
 SHIPPED = bundled.TABLES.parent / "bundled.db"  # in a wheel; never in a checkout
+BUILT = bundled.TABLES.parents[1] / "build"  # where an editable install leaves it
 _COMPILING_CODE = ("formula", "db", "tablebuild/index")
 
 
@@ -94,13 +95,22 @@ def _private(stem: str) -> Path:
     return _compile(folder, stem)
 
 
+def compile_for_checkout() -> None:
+    """It serves until the tables or the code change."""
+    if store := _cached(BUILT, stem := f"bundled-{_fingerprint()}"):
+        store.close()
+    else:
+        _compile(BUILT, stem)
+        _forget_old(BUILT, 1)
+
+
 def bundled_store() -> CompiledStore:
     """Compiles the table if the cache lacks it or is damaged. An unwritable cache is bypassed."""
     with suppress(StoreError):
         return CompiledStore(SHIPPED)
     folder, stem = places.cache_folder(), f"bundled-{_fingerprint()}"
     try:
-        if not (store := _cached(folder, stem)):
+        if not (store := _cached(BUILT, stem) or _cached(folder, stem)):
             store = CompiledStore(_compile(folder, stem))
             _forget_old(folder)
         return store

@@ -46,3 +46,11 @@ def test_a_shipped_table_needs_no_cache(cache, tmp_path, monkeypatch):
     bundled_cache.compile_table(shipped := tmp_path / "bundled.db")
     monkeypatch.setattr(bundled_cache, "SHIPPED", shipped)
     assert opened() == shipped and not cache.exists()
+
+
+def test_an_editable_install_serves_until_the_checkout_changes(cache, tmp_path, monkeypatch):
+    monkeypatch.setattr(bundled_cache, "BUILT", built := tmp_path / "build")
+    bundled_cache.compile_for_checkout()
+    assert opened().parent == built and not cache.exists()
+    monkeypatch.setattr(bundled_cache, "_fingerprint", lambda: "changed")
+    assert opened().parent == cache
