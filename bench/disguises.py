@@ -99,7 +99,7 @@ def verdict(table: Table, disguise: Disguise) -> str:
         return "right" if all(result in INFINITE for result in results) else "wrong"
     if not cmath.isfinite(truth.value):
         return "unjudged"
-    allowed = 1e-6 * abs(truth.value) + 1e-8 * truth.mass
+    allowed = 1e-6 * abs(truth.value) + 1e-8 * truth.mass + 1e-40  # the integrand may be 0
     gaps = (
         cmath.inf if result in INFINITE else complex(precise(read(result), point, 60)) - truth.value
         for result in results
