@@ -36,13 +36,13 @@ class TableIndex:
         )
         self._patterns: dict[int, Pattern] = {}
 
-    def _made_net(self, keys: Keys) -> tuple[list[int], Net]:
-        return self._arranged(self.store.search(keys))
+    def _made_net(self, shape: int, keys: Keys) -> tuple[list[int], Net]:
+        return self._arranged(self.store.search(keys), shape)
 
-    def _arranged(self, numbers: list[int]) -> tuple[list[int], Net]:
+    def _arranged(self, numbers: list[int], shape: int) -> tuple[list[int], Net]:
         unknown = [number for number in numbers if number not in self._patterns]
         self._patterns.update((r["number"], Pattern(r.copy)) for r in self.store.filed(unknown))
-        return arranged({n: self._patterns[n] for n in numbers if n in self._patterns})
+        return arranged({n: self._patterns[n] for n in numbers if n in self._patterns}, shape)
 
     def _row(self, number: int) -> Row:
         return self.store.filed([number])[0]
@@ -63,11 +63,11 @@ class TableIndex:
         elif not (count := self.count(shape)):
             return []
         elif narrowly:
-            numbers, net = self._net(frozenset([form_key(integral)]))
+            numbers, net = self._net(shape, frozenset([form_key(integral)]))
         elif self.is_large and (count > CROWD or not integral.parameters):
-            numbers, net = self._arranged(self.store.marked(shape, query_bits(integral)))
+            numbers, net = self._arranged(self.store.marked(shape, query_bits(integral)), shape)
         else:
-            numbers, net = self._net(query_keys(integral))
+            numbers, net = self._net(shape, query_keys(integral))
         return [self._pattern(numbers[place]) for place in passing(net, integral)]
 
     def _forget(self) -> None:

@@ -25,7 +25,7 @@ def keys_of(entry: Entry) -> dict[int, int]:
     if entry.identity is None or entry.status != "verified":
         return {}
     integral = entry.identity.integral
-    shapes = dict.fromkeys(entry_shapes(integral), entry_bits(integral))
+    shapes = {shape: entry_bits(integral, shape) for shape in entry_shapes(integral)}
     return dict.fromkeys(entry_keys(integral), 0) | shapes
 
 

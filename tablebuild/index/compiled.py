@@ -20,10 +20,10 @@ _TABLES = (
 )
 
 
-def arranged(entries: Mapping[int, Prepared]) -> tuple[list[int], Net]:
+def arranged(entries: Mapping[int, Prepared], shape: int) -> tuple[list[int], Net]:
     """The entries' numbers in the order in which they are tried, and the net of that list."""
     numbers = sorted(entries, key=lambda number: (entries[number].outline.order, number))
-    return numbers, net_of([entries[number].left.integral for number in numbers])
+    return numbers, net_of([entries[number].left.integral for number in numbers], shape)
 
 
 def add_prepared(store: Store, shapes: Mapping[int, Sequence[int]]) -> None:
@@ -37,7 +37,7 @@ def add_prepared(store: Store, shapes: Mapping[int, Sequence[int]]) -> None:
         ((number, *entry.encoded()) for number, entry in entries.items()),
     )
     for shape, numbers in shapes.items():
-        parts = arranged({number: entries[number] for number in numbers})
+        parts = arranged({number: entries[number] for number in numbers}, shape)
         texts = (json.dumps(part, separators=(",", ":")) for part in parts)
         store.connection.execute("INSERT INTO nets VALUES (?, ?, ?)", (shape, *texts))
 

@@ -18,10 +18,10 @@ from typing import Any
 from ...formula import Term
 from ...formula.core.integral import Integral
 from ...formula.core.interning import memoized
-from ...formula.core.terms import ZERO
+from ...formula.core.terms import ZERO, base_and_exponent, factors
 from ...formula.core.views import as_product, as_sum
 from ...formula.functions.table import SAME_AS
-from .keys import as_asked, hashed, may_vanish
+from .keys import as_asked, hashed, may_vanish, shape_key
 
 # As JSON: the entries whose marks end here, then [mark, wildcard, node] for each branch.
 Net = list[Any]
@@ -42,35 +42,47 @@ def _weight(weight: Term) -> Iterator[Mark]:
         yield "*", weight.key.lstrip("-")
 
 
-def _fixed(term: Term, var: str, is_nested: bool = False) -> Iterator[Mark]:
-    """The marks of those parts of an entry's integrand that no value of a parameter removes."""
+def _zeros(weight: Term) -> set[Term]:
+    """The factors whose vanishing would make it 0."""
+    powers = map(base_and_exponent, factors(weight))
+    return {base for base, exponent in powers if base.free and not exponent.value < 0}
+
+
+def _lasting(parts: Sequence[tuple[Term, Term]]) -> list[tuple[Term, Term]]:
+    """Those of a sum's (weight, part) pairs that cannot vanish unless all do."""
+    zeros = [_zeros(weight) for weight, _ in parts]
+    shared = set.intersection(*zeros) if zeros else set()
+    return [pair for pair, own in zip(parts, zeros, strict=True) if own <= shared]
+
+
+def _fixed(term: Term, var: str, is_whole: bool, is_nested: bool = True) -> Iterator[Mark]:
+    """Unless `is_whole`, only the marks of the parts that no value of a parameter removes."""
     if var not in term.free:
         return
     if term.op == "+":
         constant, parts = as_sum(term, var)
         if constant.op == "num" and constant is not ZERO:
             yield "+", constant.key.lstrip("-")  # matching may negate a sum
-        for weight, part in parts:
-            if not weight.free:
-                yield from _weight(weight)
-                yield from _fixed(part, var, True)
+        for weight, part in parts if is_whole else _lasting(parts):
+            yield from _weight(weight)
+            yield from _fixed(part, var, is_whole)
         return
     weight, powers = as_product(term, var)
     yield from _weight(weight) if is_nested else ()
     for base, exponent in powers:
-        if may_vanish(base, exponent, var):
+        if not is_whole and may_vanish(base, exponent, var):
             continue
         if exponent.op == "num" and not (exponent.key == "1" and (is_nested or base.op == "+")):
             yield _place(base, is_nested), exponent.key
-        yield from _fixed(exponent, var, True)
+        yield from _fixed(exponent, var, is_whole)
         if base.op in ("+", "*", "^"):
-            yield from _fixed(base, var, True)
+            yield from _fixed(base, var, is_whole)
         elif var in base.free:
             for k, arg in enumerate(base.args):
                 if arg.op == "num":
                     yield f"{SAME_AS.get(base.op, base.op)} {k}", arg.key
                 elif arg.op != "Tuple":
-                    yield from _fixed(arg, var, True)
+                    yield from _fixed(arg, var, is_whole)
 
 
 def _shown(place: str, value: Term) -> str:
@@ -117,19 +129,22 @@ def _offered(integral: Integral) -> frozenset[str]:
     return _within(integrand, var).union(own)
 
 
-def _marks(integral: Integral) -> set[Mark]:
+def _marks(integral: Integral, shape: int) -> set[Mark]:
+    """Those that a query of that shape must have. In the entry's own shape, no part is lost."""
     ends = zip(("lower", "upper"), integral.limits or (), strict=False)
     fixed = {(place, end.key) for place, end in ends if end.op == "num"}
-    return fixed.union(_fixed(integral.integrand, integral.var))
+    is_whole = shape == shape_key(integral)
+    return fixed.union(_fixed(integral.integrand, integral.var, is_whole, is_nested=False))
 
 
 def _bits(marks: Iterable[str]) -> int:
     return sum({1 << hashed(mark) % BITS for mark in marks})
 
 
-def entry_bits(integral: Integral) -> int:
+def entry_bits(integral: Integral, shape: int) -> int:
     """Its marks, whether it is matched as it is written or as a query would put it."""
-    marks = _marks(integral) & _marks(integral.with_integrand(as_asked(integral.integrand)))
+    asked = integral.with_integrand(as_asked(integral.integrand))
+    marks = _marks(integral, shape) & _marks(asked, shape)
     return _bits(f"{place}={key}" for place, key in marks)
 
 
@@ -138,9 +153,9 @@ def query_bits(integral: Integral) -> int:
     return _bits(_offered(integral))
 
 
-def net_of(integrals: Sequence[Integral]) -> Net:
-    """Of entries' integrals. The commonest marks come first, so that paths are shared."""
-    every = [_marks(integral) for integral in integrals]
+def net_of(integrals: Sequence[Integral], shape: int) -> Net:
+    """Of one shape's entries. The commonest marks come first, so that paths are shared."""
+    every = [_marks(integral, shape) for integral in integrals]
     counts = Counter(mark for marks in every for mark in marks)
     root: Net = [[]]
     for index, marks in enumerate(every):
