@@ -100,7 +100,8 @@ class Bounds:
     def knows_integers(self) -> bool:
         return bool(self._integers)
 
-    @cached_property
+    @property
+    @memoized
     def contradictory(self) -> bool:
         """Whether the assumptions are seen to exclude each other."""
         if FALSE in self.assumptions or any(bound.empty for bound in self._bounds.values()):

@@ -143,7 +143,7 @@ def _nodes(whole: Term, ops: tuple[str, ...]) -> tuple[Term, ...]:
 
 
 def number(value: Rational) -> Term:
-    return _number(value) if type(value) is int else _number(*value.as_integer_ratio())
+    return _number(value) if type(value) is int else _number(value.numerator, value.denominator)
 
 
 @memoized
@@ -300,7 +300,7 @@ def _times(term: Term, factor: Term) -> Term:
         return term
     if term.op == "num" or factor is ZERO:
         (a, b), (c, d) = factor.value.as_integer_ratio(), term.value.as_integer_ratio()
-        common = math.gcd(a * c, b * d)  # as Fraction does, in a fifth of its time
+        common = math.gcd(a * c, b * d)  # quicker than multiplying Fractions
         return _number(a * c // common, b * d // common)
     if term.op == "+":
         return node("+", tuple([_times(arg, factor) for arg in term.args]))

@@ -40,7 +40,7 @@ class Token(NamedTuple):
     column: int  # in the reader's text, from 1
 
 
-_new = tuple.__new__  # four times as fast as the constructor of a named tuple
+_new = tuple.__new__  # quicker than the constructor of a named tuple
 
 
 def _plain(text: str) -> str:

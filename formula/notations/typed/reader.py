@@ -67,14 +67,9 @@ _SHORT_WORDS = frozenset(
 )
 _MAY_BE_ABNORMAL = re.compile(r"'|[0-9][_ ][0-9]")
 _ONLY_PARAMETERS = frozenset(ascii_letters) - set("eijEI")
-_ONLY_OURS = (
-    frozenset(  # names that no other system and no habit of print gives another meaning
-        name
-        for name in CALLABLE
-        if re.fullmatch(f"a?(?:{COMMON_FUNCTIONS})|Heaviside|bessel.", name)
-    )
-    - NAMES_WITH_FORMS
-)
+# Names of functions that no other system, and no habit of print, gives another meaning.
+_USUAL_CALL = re.compile(f"a?(?:{COMMON_FUNCTIONS})|Heaviside|bessel.")
+_ONLY_OURS = frozenset(filter(_USUAL_CALL.fullmatch, CALLABLE)) - NAMES_WITH_FORMS
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 
 
