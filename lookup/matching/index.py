@@ -71,9 +71,9 @@ class TableIndex:
         return [self._pattern(numbers[place]) for place in passing(net, integral)]
 
     def _forget(self) -> None:
-        self._patterns.clear()
         for cache in (self.count, self._net, self.fitting):
             cache.cache_clear()
+        self._patterns.clear()  # last, so that no net outlives its patterns if this is cut short
 
     def refresh(self) -> None:
         if (revision := self.store.revision()) != self.revision:
