@@ -70,7 +70,8 @@ def compare(path: Path, options: argparse.Namespace) -> None:
             whole += fresh.submit(ours, every[start : start + IN_TURNS]).result()
             for name, peer in peers.items():
                 theirs.setdefault(name, []).extend(map(peer.ask, asked[start : start + IN_TURNS]))
-    rows = {"Integrary, whole file": whole, "Integrary": whole[: len(asked)], **theirs}
+    rows = {"Integrary, whole file": whole} if len(asked) < len(whole) else {}
+    rows |= {"Integrary": whole[: len(asked)], **theirs}
     print(f"\n{path.name:<24}{'answered':>10}{'median ms':>11}{'90% ms':>10}{'99% ms':>10}")
     for name, timed in rows.items():
         answered = f"{sum(one.answer is not None for one in timed)}/{len(timed)}"
