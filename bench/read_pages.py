@@ -99,7 +99,7 @@ def main() -> None:
     totals = [sum(seconds.values()) for _, seconds in timings]
     print(f"processor seconds a page: median {median(totals):.1f}, most {max(totals):.1f}")
     if full := [total for total, (size, _) in zip(totals, timings, strict=True) if size >= 25]:
-        print(f"  of 25 to 30 formulas: median {median(full):.1f}, most {max(full):.1f}")
+        print(f"  of 25 formulas or more: median {median(full):.1f}, most {max(full):.1f}")
     print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
 
