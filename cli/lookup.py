@@ -19,9 +19,8 @@ from ..lookup.table import BUDGET
 from .answer_text import lines
 from .options import Failure, db_option, printable
 
-YOUNG_OBJECTS = (
-    20_000  # between collections of garbage; at Python's 700 they take a tenth of a batch
-)
+# Between collections of garbage. At Python's 700, they take a tenth of a batch's time.
+YOUNG_OBJECTS = 20_000
 
 
 class _Notation(click.Choice[str]):

@@ -104,16 +104,16 @@ class Term:
         return to_text(self)
 
     def __add__(self, other: Term | Rational) -> Term:
-        return add(self, other if isinstance(other, Term) else number(other))
+        return add(self, as_term(other))
 
     def __sub__(self, other: Term | Rational) -> Term:
-        return add(self, _times(other, MINUS_ONE) if isinstance(other, Term) else number(-other))
+        return add(self, _times(as_term(other), MINUS_ONE))
 
     def __rsub__(self, other: Rational) -> Term:
         return add(number(other), -self)
 
     def __mul__(self, other: Term | Rational) -> Term:
-        return mul(self, other if isinstance(other, Term) else number(other))
+        return mul(self, as_term(other))
 
     def __truediv__(self, other: Term | Rational) -> Term:
         return mul(self, power(as_term(other), MINUS_ONE))

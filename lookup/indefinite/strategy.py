@@ -61,7 +61,7 @@ def _within_share(attempt: Search, search: Search, integral: Integral) -> list[S
 
 
 def _is_closed(solution: Solution) -> bool:
-    return not (solution.provisos or solution.result.has("Integral"))
+    return not (solution.provisos or solution.is_open)
 
 
 def _has_closed_form(found: list[Solution]) -> bool:
@@ -161,7 +161,7 @@ def finished(search: Search, integral: Integral, found: list[Solution]) -> list[
 
 def _for_all_signs(search: Search, integral: Integral, found: list[Solution]) -> list[Solution]:
     """Where the real forms are many, or leave some signs out, one that may be complex is sought."""
-    closed = [s for s in found if not (s.provisos or s.is_open)]
+    closed = list(filter(_is_closed, found))
     if closed and len(closed[0].steps) == 1 and nested_kernels(integral.integrand, integral.var):
         return []
     signs = [[c for c in s.conditions if c.op in ("<", ">", "<=", ">=")] for s in closed]
@@ -180,11 +180,7 @@ def _for_all_signs(search: Search, integral: Integral, found: list[Solution]) ->
     except (FormulaError, OutOfBudget):
         return []
     known = [set(s.conditions) for s in closed]
-    return [
-        s
-        for s in others
-        if not (s.provisos or s.is_open or any(needs <= set(s.conditions) for needs in known))
-    ]
+    return [s for s in others if _is_closed(s) and not any(k <= set(s.conditions) for k in known)]
 
 
 def _over_one_bar(condition: Term) -> Term:
@@ -257,7 +253,7 @@ def _special_cases(search: Search, integral: Integral, found: list[Solution]) ->
         *(power.args[1].free for power in powers if var in power.args[0].free)
     )
     answered = {proviso for solution in found for proviso in solution.provisos}
-    general = [solution for solution in found if not (solution.provisos or solution.is_open)]
+    general = list(filter(_is_closed, found))
     for condition in general[0].conditions if general else ():
         if condition.op != "Ne" or len(condition.free) != 1 or not condition.free <= exponents:
             continue
@@ -293,6 +289,6 @@ def _other_side(search: Search, integral: Integral, found: list[Solution]) -> li
                 solutions = finished(there, integral, attempt.solve(integral))
             except (FormulaError, OutOfBudget):
                 return []
-            closed = (s for s in solutions if not (s.is_open or s.provisos))
+            closed = filter(_is_closed, solutions)
             return [s._replace(conditions=(opposite, *s.conditions)) for s in closed]
     return []

@@ -129,12 +129,17 @@ def _offered(integral: Integral) -> frozenset[str]:
     return _within(integrand, var).union(own)
 
 
-def _marks(integral: Integral, shape: int) -> set[Mark]:
-    """Those that a query of that shape must have. In the entry's own shape, no part is lost."""
+@memoized
+def _all_fixed(integral: Integral, is_whole: bool) -> set[Mark]:
+    """Remembered, since an entry has up to 256 shapes and only these two sets of marks."""
     ends = zip(("lower", "upper"), integral.limits or (), strict=False)
     fixed = {(place, end.key) for place, end in ends if end.op == "num"}
-    is_whole = shape == shape_key(integral)
     return fixed.union(_fixed(integral.integrand, integral.var, is_whole, is_nested=False))
+
+
+def _marks(integral: Integral, shape: int) -> set[Mark]:
+    """Those that a query of that shape must have. In the entry's own shape, no part is lost."""
+    return _all_fixed(integral, shape == shape_key(integral))
 
 
 def _bits(marks: Iterable[str]) -> int:
